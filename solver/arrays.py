@@ -1,0 +1,35 @@
+"""Array types. Points in the plane are complex numbers throughout the solver."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Shapes and dtypes are documented where each array is defined; numpy's own inference loses them.
+Floats = NDArray[Any]
+Points = NDArray[Any]
+Ints = NDArray[Any]
+Mask = NDArray[Any]
+
+EPSILON = float(np.finfo(float).eps)
+
+
+def cross(a: Points, b: Points) -> Floats:
+    product: Floats = a.real * b.imag - a.imag * b.real
+    return product
+
+
+def dot(a: Points, b: Points) -> Floats:
+    product: Floats = a.real * b.real + a.imag * b.imag
+    return product
+
+
+def as_points(pairs: Any) -> Points:
+    return np.ascontiguousarray(pairs, dtype=float).reshape(-1, 2).view(complex)[:, 0]
+
+
+def nearest_on_segment(point: Points, start: Points, end: Points) -> Points:
+    along = end - start
+    fraction = dot(point - start, along) / np.maximum(dot(along, along), 1e-300)
+    nearest: Points = start + np.clip(fraction, 0, 1) * along
+    return nearest

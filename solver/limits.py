@@ -1,0 +1,28 @@
+"""How large a problem may be. The service's settings extend this class."""
+
+import os
+
+from pydantic import BaseModel, ConfigDict, Field
+
+
+def _most_of_the_memory_mb() -> int:
+    if not hasattr(os, "sysconf"):
+        return 8192
+    return int(0.75 * os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**20)
+
+
+class Limits(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    max_vertices: int = Field(2000, ge=3, description="Vertices of the outline, holes and slits together.")
+    max_coarse_triangles: int = Field(20_000, ge=1, description="Triangles of the coarse mesh.")
+    max_unknowns: int = Field(12_000_000, ge=1, description="Unknowns of one solve.")
+    max_formula_length: int = Field(10_000, ge=1, description="Characters in a formula.")
+    max_formula_depth: int = Field(50, ge=1, description="Nesting of a formula.")
+    max_points: int = Field(200_000, ge=1, description="Points to evaluate in one request.")
+    max_study_levels: int = Field(12, ge=2, description="Levels in a study.")
+    max_memory_mb: int = Field(
+        default_factory=_most_of_the_memory_mb,
+        ge=1,
+        description="Memory of one job, in MiB. By default three quarters of the machine's.",
+    )

@@ -1,0 +1,110 @@
+"""The field types of requests, and the base class that turns pydantic's errors into an InputError."""
+
+import difflib
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    PlainSerializer,
+    PlainValidator,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic_core import ErrorDetails
+
+from solver.errors import Fault, InputError, shown
+from solver.problem.angle import read_angle
+from solver.problem.formula import read_formula
+from solver.problem.outline import Ring, read_points, read_rings
+
+MOST_FAULTS = 20
+
+Correction = Literal["layer", "function"]
+MeshFamily = Literal["isosceles", "criss-cross"]
+Sides = Literal["dirichlet-dirichlet", "neumann-neumann", "dirichlet-neumann", "neumann-dirichlet"]
+
+
+def _not_a_truth_value(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError(f"Got {str(value).lower()}; give a number.")
+    return value
+
+
+def _formula(value: object) -> str | float:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError(f'Got {shown(value)}; give a number or a formula such as "exp(x)*cos(y)".')
+    read_formula(value)
+    return value
+
+
+def _polygon(value: object) -> Any:
+    """Lists stay lists; WKT and GeoJSON with holes become a bare GeoJSON polygon."""
+    rings = read_rings(value)
+    return rings[0] if len(rings) == 1 else {"type": "Polygon", "coordinates": rings}
+
+
+def _as_it_is(value: Any) -> Any:
+    return value
+
+
+_POINT = {"type": "array", "items": {"type": "number"}, "minItems": 2, "maxItems": 2}
+_POINTS = {"type": "array", "items": _POINT}
+_NUMBER_OR_TEXT = WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "number"}]})
+_PLAIN = PlainSerializer(_as_it_is)
+
+Index = Annotated[int, Field(ge=0, le=10**9), BeforeValidator(_not_a_truth_value)]
+Degree = Annotated[int, Field(ge=1, le=6), BeforeValidator(_not_a_truth_value)]
+Level = Annotated[int, Field(ge=1, le=40), BeforeValidator(_not_a_truth_value)]
+Number = Annotated[float, Field(ge=-1e100, le=1e100), BeforeValidator(_not_a_truth_value)]
+Angle = Annotated[float, PlainValidator(read_angle), _PLAIN, _NUMBER_OR_TEXT]
+FormulaText = Annotated[str | float, PlainValidator(_formula), _PLAIN, _NUMBER_OR_TEXT]
+PointList = Annotated[Ring, PlainValidator(lambda value: read_points(value)), _PLAIN, WithJsonSchema(_POINTS)]
+Polygon = Annotated[
+    Any, PlainValidator(_polygon), WithJsonSchema({"anyOf": [_POINTS, {"type": "string"}, {"type": "object"}]})
+]
+
+
+class Part(BaseModel):
+    """An object inside a request."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Request(Part):
+    """A whole request. Building one from bad input raises InputError."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        try:
+            return handler(data)
+        except ValidationError as error:
+            first, *more = (cls._fault(details) for details in error.errors()[:MOST_FAULTS])
+            raise InputError(*first, *more) from None
+
+    @classmethod
+    def _known_names(cls, location: tuple[int | str, ...]) -> list[str]:
+        return list(cls.model_fields)
+
+    @classmethod
+    def _fault(cls, error: ErrorDetails) -> Fault:
+        location, value = error["loc"], error["input"]
+        pointer = "".join("/" + str(key).replace("~", "~0").replace("/", "~1")[:60] for key in location)
+        match error["type"]:
+            case "extra_forbidden":
+                known = cls._known_names(location)
+                near = difflib.get_close_matches(str(location[-1]).lower()[:60], known, n=1, cutoff=0.5)
+                hint = f"Did you mean {near[0]}?" if near else f"The fields are {', '.join(known)}."
+                return Fault(pointer, f"Unknown field {shown(location[-1])}. {hint}")
+            case "value_error":
+                return Fault(pointer, str(error["ctx"]["error"]))
+            case "missing":
+                return Fault(pointer, f"The field {location[-1]} is needed.")
+            case "model_type":
+                return Fault(pointer, f"Got {shown(value)}; give a JSON object.")
+        return Fault(pointer, f"Got {shown(value)}. {error['msg'].replace('Input', 'It', 1)}.")

@@ -1,0 +1,193 @@
+"""The requests: one set of models for the API, the worker and the command line."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from solver.errors import InputError, shown
+from solver.problem.angle import canonical_degrees
+from solver.problem.fields import (
+    Angle,
+    Correction,
+    Degree,
+    FormulaText,
+    Index,
+    Level,
+    MeshFamily,
+    Number,
+    Part,
+    PointList,
+    Polygon,
+    Request,
+    Sides,
+)
+
+DEFAULT_TOLERANCE = 1e-6
+DEFAULT_DEGREE = 4
+MOST_WEDGES = 24
+
+_ANGLE = 'Radians, or text such as "3*pi/2" or "270deg"; above 0 and at most 2π.'
+
+
+def _consecutive(levels: list[int]) -> list[int]:
+    if not levels or any(b != a + 1 for a, b in pairwise(levels)):
+        raise ValueError(f"Got {shown(levels)}; give consecutive levels in rising order, such as [3, 4, 5].")
+    return levels
+
+
+Levels = Annotated[list[Level], AfterValidator(_consecutive), Field(description="Consecutive levels.")]
+
+
+def _require_multiple(angle: float | None, degrees: int, pointer: str, what: str) -> None:
+    if angle is None or canonical_degrees(angle) % degrees:
+        got = "a polygon" if angle is None else f"{float(canonical_degrees(angle)):.12g}°"
+        raise InputError(pointer, f"{what} needs an angle that is a multiple of {degrees}°; got {got}.")
+
+
+class BoundaryEntry(Part):
+    """A part of the boundary, and the condition on it."""
+
+    edges: list[Index] | None = Field(
+        None, min_length=1, description="Edge i runs from vertex i to the next, as typed."
+    )
+    hole: Index | None = Field(None, description="A hole: all of it, or its `edges`.")
+    slit: Index | None = Field(None, description="A slit, both faces: all of it, or its `edges`.")
+    dirichlet: FormulaText | None = Field(None, description="The value of u.")
+    neumann: FormulaText | None = Field(None, description="The outward derivative of u.")
+    flux: Number | None = Field(
+        None, description="u is an unknown constant on this whole hole or slit, with this total ∫∂u/∂n."
+    )
+
+    @model_validator(mode="after")
+    def _one_part_one_condition(self) -> Self:
+        given = [name for name in ("dirichlet", "neumann", "flux") if getattr(self, name) is not None]
+        if len(given) != 1:
+            raise ValueError(f"Give one of dirichlet, neumann and flux; got {' and '.join(given) or 'none'}.")
+        if self.hole is not None and self.slit is not None:
+            raise ValueError("Give hole or slit, not both.")
+        if self.edges is None and self.hole is None and self.slit is None:
+            raise ValueError("Say where it applies: give edges, hole or slit.")
+        if self.flux is not None and self.edges is not None:
+            raise ValueError("flux applies to a whole hole or slit; leave edges out, or give neumann.")
+        return self
+
+
+class Equation(Request):
+    """−Δu = f on a domain, and how to discretise it."""
+
+    angle: Angle | None = Field(None, description=f"The part of (−1, 1)² with 0 < θ < angle. {_ANGLE}")
+    polygon: Polygon | None = Field(None, description="The outline: [[x, y], …], WKT or GeoJSON.")
+    holes: list[PointList] = Field([], description="Rings, numbered after any that `polygon` holds.")
+    slits: list[PointList] = Field([], description="Polylines, inside or reaching the boundary.")
+    rhs: FormulaText = Field(0, description="f in −Δu = f, in x, y, r and theta.")
+    dirichlet: FormulaText | None = Field(
+        None, description="u on every edge that `boundary` does not name. By default `exact`, else 0."
+    )
+    boundary: list[BoundaryEntry] = Field([], description="Conditions by edge, hole or slit.")
+    degree: Degree | None = Field(None, description="By default chosen for `tolerance`, else 4.")
+    correction: Literal[Correction, "none"] = Field("layer", description="`none` is plain finite elements.")
+    mesh_family: MeshFamily = Field("isosceles", description="The fan of triangles at a corner.")
+    coarse_mesh: Literal["auto", "paper"] = Field(
+        "auto", description="`paper` needs an `angle` that is a multiple of 45°, and treats only the origin."
+    )
+    exact: FormulaText | None = Field(None, description="The true solution, for error norms.")
+    points: PointList | None = Field(None, description="Where to evaluate the solution.")
+
+    @classmethod
+    def _known_names(cls, location: tuple[int | str, ...]) -> list[str]:
+        return list((BoundaryEntry if len(location) > 1 else cls).model_fields)
+
+    @model_validator(mode="after")
+    def _one_domain(self) -> Self:
+        if self.angle is None and self.polygon is None:
+            raise InputError("/angle", 'Give the domain: an angle, such as "270deg", or a polygon.')
+        if self.angle is not None and self.polygon is not None:
+            raise InputError("/polygon", "Give angle or polygon, not both.")
+        if self.coarse_mesh == "paper":
+            _require_multiple(self.angle, 45, "/coarse_mesh", "The paper's mesh")
+            if self.holes or self.slits:
+                raise InputError("/coarse_mesh", 'The paper\'s mesh has no holes or slits; use "auto".')
+        if self.mesh_family == "criss-cross" and self.angle is not None:
+            _require_multiple(self.angle, 90, "/mesh_family", "A criss-cross fan")
+        return self
+
+
+class Problem(Equation):
+    """One solve, at a level or to a tolerance."""
+
+    level: Level | None = Field(None, description="The coarse mesh is refined level − 1 times.")
+    tolerance: Number | None = Field(
+        None, description="The relative accuracy wanted, in place of `level`. By default 1e-6."
+    )
+
+    @model_validator(mode="after")
+    def _level_or_tolerance(self) -> Self:
+        if self.level is not None and self.tolerance is not None:
+            raise InputError("/tolerance", "Give level or tolerance, not both.")
+        if self.tolerance is not None and not 0 < self.tolerance < 1:
+            raise InputError("/tolerance", f"Got {self.tolerance:g}; give a number between 0 and 1, such as 1e-8.")
+        return self
+
+
+class Study(Equation):
+    """One solve for each level, with the observed rates."""
+
+    levels: Levels
+
+
+class ProbeRequest(Request):
+    points: PointList
+
+
+class GammaRequest(Request):
+    degree: Degree
+    correction: Correction = "layer"
+
+
+class GammaQuery(GammaRequest):
+    """γ* for one of the solver's own fans."""
+
+    angle: Angle = Field(description=_ANGLE)
+    mesh_family: MeshFamily = "isosceles"
+    sides: Sides = "dirichlet-dirichlet"
+    wedges: Index | None = Field(None, description="Triangles in the fan. By default ⌈angle/45°⌉.")
+
+    @model_validator(mode="after")
+    def _a_fan_exists(self) -> Self:
+        degrees = canonical_degrees(self.angle)
+        if self.mesh_family == "criss-cross":
+            _require_multiple(self.angle, 90, "/mesh_family", "A criss-cross fan")
+            if self.wedges not in (None, degrees / 45):
+                raise InputError("/wedges", f"Got {self.wedges}; this criss-cross fan has {degrees / 45}.")
+        fewest = -(-degrees // 120)
+        if self.wedges is not None and not fewest <= self.wedges <= MOST_WEDGES:
+            raise InputError("/wedges", f"Got {self.wedges}; this angle takes {fewest} to {MOST_WEDGES}.")
+        return self
+
+
+class FanQuery(GammaRequest):
+    """γ* for the caller's own fan."""
+
+    fan: PointList = Field(
+        description="The far ends of the mesh edges that leave a corner at the origin, counter-clockwise."
+    )
+    sides: Sides = "dirichlet-dirichlet"
+
+
+class GammaStudy(GammaRequest):
+    """γ_h for each level of the paper's mesh, and its limit."""
+
+    angle: Angle = Field(description=_ANGLE)
+    levels: Levels
+    method: Literal["newton", "nested-newton"] = "newton"
+    mesh_family: MeshFamily | None = Field(
+        None, description="By default as in the paper: criss-cross for the slit, else isosceles."
+    )
+
+    @model_validator(mode="after")
+    def _on_the_papers_mesh(self) -> Self:
+        _require_multiple(self.angle, 45, "/angle", "The paper's mesh")
+        if self.mesh_family == "criss-cross":
+            _require_multiple(self.angle, 90, "/mesh_family", "A criss-cross fan")
+        return self

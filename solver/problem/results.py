@@ -1,0 +1,150 @@
+"""The result documents. No number in them is NaN or infinite: those are null, with a warning."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from solver.problem.fields import Correction, MeshFamily, Sides
+
+Pair = tuple[float, float]
+
+
+class Document(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, json_schema_serialization_defaults_required=True
+    )
+
+
+class Notice(Document):
+    """A warning."""
+
+    code: str
+    detail: str
+
+
+class CornerResult(Document):
+    position: Pair
+    angle: float
+    direction: float = Field(description="The direction of the side θ = 0, in radians from the x axis.")
+    radius: float = Field(description="The fan's radius, R.")
+    wedges: int
+    sides: Sides
+    gamma: list[float]
+    exponents: list[float] = Field(description="Those below degree + 1.")
+    intensity_factors: list[float | None] = Field(
+        description="One for each exponent; null where the data are too rough to define it."
+    )
+
+
+class Norms(Document):
+    """Four norms of an error, or their observed rates."""
+
+    l2: float | None
+    h1: float | None = Field(description="The seminorm.")
+    weighted_l2: float | None
+    weighted_h1: float | None
+
+
+class Errors(Document):
+    discrete: Norms = Field(description="Of u − u_h.")
+    nodal: Norms = Field(description="Of I_h u − u_h, which the paper's tables print.")
+    recovered: Norms = Field(description="Of u minus the recovered solution.")
+
+
+class CornerEstimate(Document):
+    intensity_factors: list[float | None]
+
+
+class ErrorEstimate(Document):
+    """Absolute errors, each in the shape of its quantity."""
+
+    energy: float | None
+    integral: float
+    values: list[float | None] | None
+    fluxes: list[float | None]
+    intensity_factors: list[list[float | None]] = Field(description="For each corner, one for each exponent.")
+    corners: list[CornerEstimate] = Field(description="The same, at the path that they have in the result.")
+
+
+class Timings(Document):
+    """Seconds."""
+
+    total: float = Field(description="From problem to result, without queueing and storing.")
+    mesh: float = 0
+    gamma: float = 0
+    solve: float = 0
+
+
+class Probes(Document):
+    values: list[float | None]
+    gradients: list[Pair | None]
+    warnings: list[Notice] = []
+
+
+class Result(Document):
+    dofs: int = Field(description="Unknowns, boundary nodes included.")
+    degree: int
+    level: int
+    coarse_triangles: int
+    energy: float | None = Field(description="∫|∇u|²; null where a jump in the data makes it infinite.")
+    integral: float = Field(description="∫u.")
+    values: list[float | None] | None = None
+    gradients: list[Pair | None] | None = None
+    fluxes: list[float | None] = Field(description="∫∂u/∂n for each `boundary` entry; null where infinite.")
+    corners: list[CornerResult]
+    errors: Errors | None = None
+    converged: bool | None = None
+    error_estimate: ErrorEstimate | None = None
+    warnings: list[Notice]
+    timings: Timings
+
+
+class Rates(Document):
+    """Observed orders in h; null where an error is zero or too few levels are known."""
+
+    discrete: Norms | None = None
+    nodal: Norms | None = None
+    recovered: Norms | None = None
+    energy: float | None = None
+    integral: float | None = None
+
+
+class StudyRow(Result):
+    rates: Rates | None = None
+
+
+class StudyResult(Document):
+    rows: list[StudyRow]
+
+
+class GammaResult(Document):
+    angle: float
+    degree: int
+    correction: Correction
+    sides: Sides
+    wedges: int
+    mesh_family: MeshFamily | None = Field(description="Null for the caller's own fan.")
+    gamma: list[float]
+    exponents: list[float] = Field(description="The ones corrected.")
+    accuracy: float = Field(description="The largest absolute error of γ, estimated.")
+    source: Literal["table", "cache", "computed"]
+    warnings: list[Notice] = []
+
+
+class FanGammaResult(GammaResult):
+    symmetry: Literal["G1", "G2", "G3", "criss-cross"]
+    optimal_order: bool = Field(description="Whether the fan is symmetric enough for this degree and angle.")
+
+
+class GammaRow(Document):
+    level: int
+    dofs: int
+    gamma: list[float]
+
+
+class GammaStudyResult(Document):
+    exponents: list[float]
+    rows: list[GammaRow]
+    limit: list[float] = Field(description="γ in the fit γ_h = γ + c·h^order to the finest levels.")
+    order: float
+    warnings: list[Notice] = []
