@@ -1,0 +1,38 @@
+"""A light sampled field for drawing, whose size does not grow with the level.
+
+`triangles`     the coarse triangles, each as [v0, v1, v2]
+`intervals`     n: the samples lie at v0 + (i (v1 − v0) + j (v2 − v0)) / n, for i + j ≤ n
+`values`        a list for each triangle, by j and then by i, to a millionth of their range
+`subdivisions`  m: the fine mesh cuts each side of a coarse triangle into m
+`layers`        for each triangle, how many rows of fine elements at v0 are corrected
+"""
+
+import json
+
+import numpy as np
+
+from solver.export.cells import coarse_vertices, light_samples
+from solver.problem.results import Result
+from solver.recovery.solution import Solution
+
+SAMPLES = 50_000
+
+
+def write(solution: Solution, result: Result) -> bytes:
+    samples = light_samples(solution, SAMPLES)
+    values = samples.values[:, np.lexsort(samples.lattice.T)]
+    decimals = 6 - int(np.floor(np.log10(np.ptp(values) or 1.0)))
+    vertices = coarse_vertices(samples)
+    field = {
+        "triangles": np.stack([vertices.real, vertices.imag], axis=-1).tolist(),
+        "intervals": int(samples.lattice.max()),
+        "values": [[round(value, decimals) for value in row] for row in values.tolist()],
+        "subdivisions": 2 ** (solution.level - 1),
+        "layers": _corrected_rows(solution, result),
+    }
+    return json.dumps(field, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _corrected_rows(solution: Solution, result: Result) -> list[int]:
+    rows = [len(corner.gamma) if any(corner.gamma) else 0 for corner in result.corners]
+    return [rows[corner] if corner >= 0 else 0 for corner in solution.mesh.corner_of]
