@@ -16,7 +16,9 @@ def study_table(result: "StudyResult | GammaStudyResult") -> str:
     if isinstance(result, StudyResult):
         rows = [_study_cells(row) for row in result.rows]
     else:
-        rows = [{"level": row.level, "dofs": row.dofs, **_numbered("gamma", row.gamma)} for row in result.rows]
+        rows = [
+            {"level": row.level, "dofs": row.dofs, **_numbered("gamma", row.gamma)} for row in result.rows
+        ]
         rows.append({"level": "limit", **_numbered("gamma", result.limit)})
     text = io.StringIO()
     writer = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))

@@ -1,0 +1,62 @@
+"""The `ecfem` command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from service.cli.gamma import gamma
+from service.cli.reproduce import reproduce
+from service.cli.server import serve, worker
+from service.cli.solve import solve, study
+from service.cli.status import BAD_INPUT, FAILED, INTERRUPTED
+from service.cli.terminal import printable
+from solver.errors import EcfemError, InputError
+
+__all__ = ["app", "main"]
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
+for command in (solve, study, gamma, reproduce, serve, worker):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _root(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Solve −Δu = f on polygons with energy-corrected finite elements.
+
+    Try: ecfem solve --angle 270deg --rhs 1
+    """
+    if version:
+        from importlib import metadata
+
+        typer.echo(f"ecfem {metadata.version('ecfem')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        typer.echo(context.get_help())
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a terminal's encoding may have no γ
+            stream.reconfigure(errors="replace")
+    try:
+        sys.exit(app(prog_name="ecfem", standalone_mode=False))
+    except typer.TyperException as error:
+        _fail(error.format_message(), error.exit_code)
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except EcfemError as error:
+        _fail(str(error), FAILED)
+    except MemoryError:
+        _fail("Out of memory; ask for a lower level or a looser tolerance.", FAILED)
+    except (typer.Abort, KeyboardInterrupt):
+        sys.exit(INTERRUPTED)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,30 @@
+"""Write a number with no more digits than its estimated error supports."""
+
+from decimal import ROUND_CEILING, Decimal
+
+MOST_DIGITS = 14
+UNESTIMATED_DIGITS = 6
+
+
+def supported(value: float, error: float | None) -> str:
+    """Rounded so that the error is at most half a unit of the last digit."""
+    if error is None:
+        return f"{value + 0.0:.{UNESTIMATED_DIGITS}g}"
+    exact = Decimal(value)
+    place = exact.adjusted() + 1 - MOST_DIGITS
+    if error > 0:
+        place = max(place, int((2 * Decimal(repr(error))).log10().to_integral_value(ROUND_CEILING)))
+    rounded = exact.quantize(Decimal(1).scaleb(place))
+    if not rounded:
+        return "0"
+    # Zeros before the point would pass for digits.
+    return f"{rounded:e}" if place > 0 or rounded.adjusted() < -4 else f"{rounded:f}"
+
+
+def bound(error: float | None) -> str:
+    """An estimated error to one digit, rounded up."""
+    if error is None:
+        return "not estimated"
+    exact = Decimal(repr(error))
+    rounded = exact.quantize(Decimal(1).scaleb(exact.adjusted()), ROUND_CEILING)
+    return f"± {rounded:.0e}" if error else "± 0"

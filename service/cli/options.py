@@ -1,0 +1,91 @@
+"""The arguments and options that several commands take, and the readers of their text."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from solver.errors import InputError, shown
+
+
+def _option(name: str, metavar: str, text: str, panel: str | None = None) -> Any:
+    return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
+
+
+_PROBLEM, _METHOD, _OUTPUT = "Problem", "Method", "Output"
+_FILE = "A request in JSON, or an outline in CSV, WKT or GeoJSON. `-` is standard input."
+_ANGLE = "The corner's angle, such as `270deg` or `3*pi/2`."
+
+File = Annotated[Path | None, typer.Argument(metavar="[FILE]", help=_FILE, show_default=False)]
+Angle = Annotated[str | None, _option("--angle", "ANGLE", _ANGLE, _PROBLEM)]
+Rhs = Annotated[str | None, _option("--rhs", "FORMULA", "f in −Δu = f. By default 0.", _PROBLEM)]
+Dirichlet = Annotated[
+    str | None,
+    _option("--dirichlet", "FORMULA", "u on the boundary. By default `--exact`, else 0.", _PROBLEM),
+]
+Exact = Annotated[str | None, _option("--exact", "FORMULA", "The true solution, for error norms.", _PROBLEM)]
+Holes = Annotated[
+    list[Path] | None, _option("--hole", "FILE", "Add a hole from a file. Repeatable.", _PROBLEM)
+]
+Point = Annotated[list[str] | None, _option("--point", "X,Y", "Evaluate u here. Repeatable.", _PROBLEM)]
+Points = Annotated[Path | None, _option("--points", "FILE", "Evaluate u at a file's points.", _PROBLEM)]
+DecimalMark = Annotated[
+    str | None, _option("--decimal", "MARK", "`point` or `comma`, where a table leaves it open.", _PROBLEM)
+]
+
+Degree = Annotated[int | None, _option("--degree", "K", "Of the elements, 1 to 6.", _METHOD)]
+Level = Annotated[int | None, _option("--level", "N", "A fixed mesh, with no error estimate.", _METHOD)]
+Levels = Annotated[str | None, _option("--levels", "A-B", "The levels to run, such as `3-6`.", _METHOD)]
+Tolerance = Annotated[
+    float | None, _option("--tolerance", "T", "The relative accuracy wanted. By default 1e-6.", _METHOD)
+]
+Correction = Annotated[
+    str | None, _option("--correction", "KIND", "`layer` (the default), `function` or `none`.", _METHOD)
+]
+MeshFamily = Annotated[
+    str | None, _option("--mesh-family", "KIND", "`isosceles` (the default) or `criss-cross`.", _METHOD)
+]
+CoarseMesh = Annotated[
+    str | None, _option("--coarse-mesh", "KIND", "`auto` (the default) or `paper`.", _METHOD)
+]
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result document.", rich_help_panel=_OUTPUT)]
+AllCorners = Annotated[
+    bool,
+    typer.Option(
+        "--all-corners", help="List every corner and mode, singular or not.", rich_help_panel=_OUTPUT
+    ),
+]
+SolutionFiles = Annotated[
+    list[Path] | None, _option("--output", "FILE", "Write a .vtu, .png, .npz or .json. Repeatable.", _OUTPUT)
+]
+TableFiles = Annotated[
+    list[Path] | None, _option("--output", "FILE", "Write a .csv or .json. Repeatable.", _OUTPUT)
+]
+Url = Annotated[
+    str | None, _option("--url", "URL", "Use this running service. Its key is read from `ECFEM_API_KEY`.")
+]
+
+
+def given(**fields: object) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def read_levels(text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    if ends := re.fullmatch(r"\s*(\d\d?)\s*(?:-|–|\.\.|:)\s*(\d\d?)\s*", text):
+        if levels := list(range(int(ends[1]), int(ends[2]) + 1)):
+            return levels
+    elif re.fullmatch(r"\s*\d\d?(\s*,\s*\d\d?)*\s*", text):
+        return [int(level) for level in text.split(",")]
+    raise InputError("", f"--levels is {shown(text)}; give the lowest and the highest, such as 3-6.")
+
+
+def read_point(text: str) -> tuple[float, float]:
+    try:
+        x, y = map(float, text.strip("()[] ").replace("−", "-").split(","))
+    except ValueError:
+        raise InputError("", f"--point is {shown(text)}; give two numbers, such as 0.5,-0.25.") from None
+    return x, y

@@ -1,0 +1,91 @@
+"""Run a request on a service, through its public API."""
+
+import os
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from service.cli.terminal import Progress
+from solver.errors import EcfemError, Fault, InputError, shown
+
+# The wait is short because each reply moves the progress bar.
+_WAIT = {"Prefer": "wait=1"}
+_TIMEOUT = httpx.Timeout(600, connect=10)
+
+
+class Service:
+    def __init__(self, url: str) -> None:
+        try:
+            self._url = httpx.URL(url if "://" in url else f"http://{url}")
+        except httpx.InvalidURL:
+            self._url = httpx.URL()
+        if self._url.scheme not in ("http", "https") or not self._url.host or (self._url.port or 0) > 65535:
+            raise InputError("", f"--url is {shown(url)}; give an address such as http://localhost:8000.")
+        self._name = str(self._url.copy_with(username=None, password=None))
+        key = os.environ.get("ECFEM_API_KEY", "").strip()
+        if not key.isprintable():
+            raise InputError("", "ECFEM_API_KEY holds a control character.")
+        self._headers = {b"Authorization": f"Bearer {key}".encode()} if key else {}
+        self._job = ""
+
+    def run(self, method: str, route: str, fields: dict[str, Any], progress: Progress) -> Any:
+        """The result document, whether it comes at once or from a job. Ctrl-C cancels the job."""
+        content = {"params": fields} if method == "GET" else {"json": fields}
+        with self._client() as client:
+            job = self._document(self._send(client, method, route, **content))
+            if "status" not in job or "id" not in job:
+                return job
+            self._job = f"v1/jobs/{quote(str(job['id']), safe='')}"
+            try:
+                while job["status"] in ("accepted", "running"):
+                    progress(job["progress"], job["message"] or "Waiting for a worker")
+                    job = self._document(self._send(client, "GET", self._job, headers=_WAIT))
+            except KeyboardInterrupt:
+                with suppress(httpx.HTTPError):
+                    client.delete(self._job, timeout=5)
+                raise
+        if job["status"] == "successful":
+            return job["result"]
+        raise _error(job.get("error") or {"detail": "The job was cancelled on the service."})
+
+    def download(self, name: str) -> bytes:
+        """A file of the job that ran last."""
+        with self._client() as client:
+            return self._send(client, "GET", f"{self._job}/{name}").content
+
+    def not_ecfem(self, reason: str) -> EcfemError:
+        return EcfemError(f"{self._name} does not answer as an ecfem service of this version: {reason}.")
+
+    def _client(self) -> httpx.Client:
+        return httpx.Client(base_url=self._url, headers=self._headers, timeout=_TIMEOUT)
+
+    def _send(self, client: httpx.Client, method: str, route: str, **arguments: Any) -> httpx.Response:
+        try:
+            response = client.request(method, route, **arguments)
+        except httpx.HTTPError as error:
+            job = f" The job is {self._job}." if self._job else ""
+            raise EcfemError(
+                f"Cannot reach {self._name}: {str(error).rstrip('.') or 'no reply'}.{job}"
+            ) from None
+        if response.status_code == httpx.codes.UNAUTHORIZED:
+            raise EcfemError(f"{self._name} needs its API key; set ECFEM_API_KEY to it.")
+        if not response.is_success:
+            raise _error(self._document(response))
+        return response
+
+    def _document(self, response: httpx.Response) -> dict[str, Any]:
+        with suppress(ValueError):
+            if isinstance(document := response.json(), dict):
+                return document
+        raise self.not_ecfem(f"it sent status {response.status_code} and no JSON document")
+
+
+def _error(problem: dict[str, Any]) -> EcfemError:
+    faults = [Fault(fault["pointer"], fault["detail"]) for fault in problem.get("errors") or []]
+    if faults:
+        return InputError(*faults[0], *faults[1:])
+    return EcfemError(
+        str(problem.get("detail") or problem.get("title") or "The service refused the request.")
+    )

@@ -1,0 +1,83 @@
+"""Run a request in this process, or on the service at a URL. Both give the same outcome."""
+
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from pydantic import ValidationError
+
+import solver
+from service.cli.terminal import progress_bar
+from solver.export import export_solution, study_table
+from solver.problem.requests import FanQuery, GammaQuery, GammaStudy, Problem, Study
+from solver.problem.results import (
+    Document,
+    FanGammaResult,
+    GammaResult,
+    GammaStudyResult,
+    Result,
+    StudyResult,
+)
+
+R = TypeVar("R", bound=Document)
+
+
+class Outcome(NamedTuple, Generic[R]):
+    result: R
+    export: Callable[[str], bytes]  # a file's contents, by its extension
+
+
+def run_solve(problem: Problem, url: str | None) -> Outcome[Result]:
+    if url is not None:
+        result, download = _remote(url, "POST", "v1/solves", _fields(problem), Result)
+        return Outcome(result, lambda extension: download(f"solution.{extension}"))
+    with progress_bar() as progress:
+        solved = solver.solve(problem, progress=progress)
+    return Outcome(
+        solved.result, lambda extension: export_solution(solved.solution, solved.result, extension)
+    )
+
+
+def run_study(study: Study, url: str | None) -> Outcome[StudyResult]:
+    if url is not None:
+        result = _remote(url, "POST", "v1/studies", _fields(study), StudyResult).result
+    else:
+        with progress_bar() as progress:
+            result = solver.run_study(study, progress=progress)
+    return Outcome(result, lambda extension: study_table(result).encode())
+
+
+def run_gamma(query: GammaQuery, url: str | None) -> GammaResult:
+    if url is not None:
+        return _remote(url, "GET", "v1/gamma", _fields(query), GammaResult).result
+    return solver.find_gamma(query)
+
+
+def run_fan(query: FanQuery, url: str | None) -> FanGammaResult:
+    if url is not None:
+        return _remote(url, "POST", "v1/gamma", _fields(query), FanGammaResult).result
+    return solver.find_fan_gamma(query)
+
+
+def run_gamma_study(study: GammaStudy, url: str | None) -> Outcome[GammaStudyResult]:
+    if url is not None:
+        result = _remote(url, "POST", "v1/gamma/studies", _fields(study), GammaStudyResult).result
+    else:
+        with progress_bar() as progress:
+            result = solver.run_gamma_study(study, progress=progress)
+    return Outcome(result, lambda extension: study_table(result).encode())
+
+
+def _fields(request: Problem | Study | GammaQuery | FanQuery | GammaStudy) -> dict[str, Any]:
+    return request.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+
+def _remote(url: str, method: str, route: str, fields: dict[str, Any], model: type[R]) -> Outcome[R]:
+    from service.cli.remote import Service
+
+    service = Service(url)
+    with progress_bar() as progress:
+        document = service.run(method, route, fields, progress)
+    try:
+        return Outcome(model.model_validate(document), service.download)
+    except ValidationError:
+        raise service.not_ecfem("its result has other fields") from None

@@ -1,0 +1,131 @@
+"""`ecfem solve` and `ecfem study`."""
+
+import typer
+
+from service.cli import options
+from service.cli.outputs import check_outputs, write_outputs
+from service.cli.status import NOT_CONVERGED
+from service.cli.terminal import say, warn
+from solver.errors import InputError
+from solver.export import SOLUTION_FORMATS
+
+
+def solve(
+    file: options.File = None,
+    angle: options.Angle = None,
+    rhs: options.Rhs = None,
+    dirichlet: options.Dirichlet = None,
+    exact: options.Exact = None,
+    holes: options.Holes = None,
+    point: options.Point = None,
+    points: options.Points = None,
+    decimal: options.DecimalMark = None,
+    tolerance: options.Tolerance = None,
+    level: options.Level = None,
+    degree: options.Degree = None,
+    correction: options.Correction = None,
+    mesh_family: options.MeshFamily = None,
+    coarse_mesh: options.CoarseMesh = None,
+    as_json: options.AsJson = False,
+    all_corners: options.AllCorners = False,
+    output: options.SolutionFiles = None,
+    url: options.Url = None,
+) -> None:
+    """Solve one problem, given by a file, by flags, or by both.
+
+    Flags replace the file's fields. The exit status is 3 if the tolerance was not reached.
+    """
+    from service.cli.inputs import build_request
+    from service.cli.runner import run_solve
+    from service.cli.solve_report import show_result
+    from solver.problem.requests import Problem
+
+    check_outputs(output or [], SOLUTION_FORMATS, [file, points, *(holes or [])])
+    request = build_request(
+        file,
+        holes=holes,
+        point=point,
+        points=points,
+        decimal=decimal,
+        angle=angle,
+        rhs=rhs,
+        dirichlet=dirichlet,
+        exact=exact,
+        tolerance=tolerance,
+        level=level,
+        degree=degree,
+        correction=correction,
+        mesh_family=mesh_family,
+        coarse_mesh=coarse_mesh,
+    )
+    if "levels" in request:
+        raise InputError("", "This request has levels, so it is a study; run it with ecfem study.")
+    problem = Problem.model_validate(request)
+    result, export = run_solve(problem, url)
+    document = result.model_dump_json(indent=2, ensure_ascii=True)
+    if as_json:
+        typer.echo(document)
+    else:
+        show_result(problem, result, all_corners=all_corners)
+    warn(result.warnings)
+    if not {"rhs", "dirichlet", "exact", "boundary"} & request.keys():
+        say("Note: f and the boundary data are 0, so u is 0; give --rhs or --dirichlet.", stderr=True)
+    write_outputs(output or [], document, export)
+    if result.converged is False:
+        say("The tolerance was NOT reached.", "bold red", stderr=True)
+        raise typer.Exit(NOT_CONVERGED)
+
+
+def study(
+    file: options.File = None,
+    angle: options.Angle = None,
+    rhs: options.Rhs = None,
+    dirichlet: options.Dirichlet = None,
+    exact: options.Exact = None,
+    holes: options.Holes = None,
+    point: options.Point = None,
+    points: options.Points = None,
+    decimal: options.DecimalMark = None,
+    levels: options.Levels = None,
+    degree: options.Degree = None,
+    correction: options.Correction = None,
+    mesh_family: options.MeshFamily = None,
+    coarse_mesh: options.CoarseMesh = None,
+    as_json: options.AsJson = False,
+    output: options.TableFiles = None,
+    url: options.Url = None,
+) -> None:
+    """Solve at consecutive levels, and print the observed rates."""
+    from service.cli.inputs import build_request
+    from service.cli.runner import run_study
+    from service.cli.study_report import show_study
+    from solver.problem.requests import Study
+
+    check_outputs(output or [], ("csv", "json"), [file, points, *(holes or [])])
+    request = build_request(
+        file,
+        holes=holes,
+        point=point,
+        points=points,
+        decimal=decimal,
+        angle=angle,
+        rhs=rhs,
+        dirichlet=dirichlet,
+        exact=exact,
+        levels=options.read_levels(levels),
+        degree=degree,
+        correction=correction,
+        mesh_family=mesh_family,
+        coarse_mesh=coarse_mesh,
+    )
+    if "levels" not in request:
+        raise InputError("", "Give the levels to run, such as --levels 3-6.")
+    validated = Study.model_validate(request)
+    result, export = run_study(validated, url)
+    document = result.model_dump_json(indent=2, ensure_ascii=True)
+    if as_json:
+        typer.echo(document)
+    else:
+        show_study(validated, result)
+    warn(warning for row in result.rows for warning in row.warnings)
+    write_outputs(output or [], document, export)

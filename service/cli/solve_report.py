@@ -1,0 +1,112 @@
+"""A solve's result as tables."""
+
+import math
+from itertools import zip_longest
+
+from service.cli.digits import bound, supported
+from service.cli.terminal import say, show_table
+from solver.errors import place
+from solver.problem.requests import DEFAULT_TOLERANCE, BoundaryEntry, Problem
+from solver.problem.results import CornerResult, Errors, Result
+
+NORMS = ["L²", "H¹", "weighted L²", "weighted H¹"]
+ERRORS = {"discrete": "u − u_h", "nodal": "I_h u − u_h", "recovered": "u − recovered"}
+SINGULAR_BELOW = 1 - 1e-9  # an exponent below 1 makes the gradient infinite
+
+
+def show_result(problem: Problem, result: Result, *, all_corners: bool) -> None:
+    size = f"Degree {result.degree}, level {result.level}, {result.dofs:,} unknowns"
+    say(f"{size}, {result.timings.total:.3f} s.")
+    tolerance = problem.tolerance or DEFAULT_TOLERANCE
+    if result.converged is None:
+        say(
+            "A fixed level has no error estimate, so any digit may be wrong; --tolerance gives one.", "yellow"
+        )
+    elif result.converged:
+        say(f"Converged to the tolerance {tolerance:g}.", "green")
+    else:
+        say(f"NOT CONVERGED to the tolerance {tolerance:g}. These are the best figures reached.", "bold red")
+    _show_quantities(problem, result)
+    if problem.points:
+        _show_points(problem, result)
+    if result.errors:
+        _show_errors(result.errors)
+    _show_corners(result, all_corners)
+
+
+def _figure(value: float | None, error: float | None, missing: str) -> list[str]:
+    return [missing, ""] if value is None else [supported(value, error), bound(error)]
+
+
+def _part(entry: BoundaryEntry) -> str:
+    words = []
+    if entry.edges:
+        words.append(f"edge{'s' * (len(entry.edges) > 1)} {', '.join(map(str, entry.edges))}")
+    words += [f"{name} {index}" for name in ("hole", "slit") if (index := getattr(entry, name)) is not None]
+    return " of ".join(words)
+
+
+def _show_quantities(problem: Problem, result: Result) -> None:
+    estimate = result.error_estimate
+    rows = [
+        ["energy ∫|∇u|²", *_figure(result.energy, estimate.energy if estimate else None, "infinite")],
+        ["integral ∫u", *_figure(result.integral, estimate.integral if estimate else None, "")],
+    ]
+    for index, (entry, flux) in enumerate(zip(problem.boundary, result.fluxes, strict=True)):
+        error = estimate.fluxes[index] if estimate else None
+        rows.append([f"flux, {_part(entry)}", *_figure(flux, error, "infinite")])
+    show_table(["quantity", "value", "error"], rows, labels=1)
+
+
+def _show_points(problem: Problem, result: Result) -> None:
+    errors = result.error_estimate.values if result.error_estimate else None
+    rows = []
+    for point, value, error, gradient in zip_longest(
+        problem.points or [], result.values or [], errors or [], result.gradients or []
+    ):
+        slopes = [_slope(part, gradient) for part in gradient] if gradient else ["undefined"] * 2
+        rows.append([place(complex(*point)), *_figure(value, error, "undefined"), *slopes])
+    show_table(["point", "u", "error", "∂u/∂x", "∂u/∂y"], rows, labels=1)
+    say("Gradients have no error estimate.", "dim")
+
+
+def _slope(component: float, gradient: tuple[float, float]) -> str:
+    """About four digits of the gradient's length, so that rounding in one component does not show."""
+    return supported(component, 2e-5 * math.hypot(*gradient))
+
+
+def _show_errors(errors: Errors) -> None:
+    rows = [
+        [ERRORS[kind], *("–" if error is None else f"{error:.3e}" for _, error in norms)]
+        for kind, norms in errors
+    ]
+    show_table(["error", *NORMS], rows, labels=1)
+
+
+def _corner_rows(corner: CornerResult, errors: list[float | None], modes: int) -> list[list[str]]:
+    sides = "–".join(side[0].upper() for side in corner.sides.split("-"))
+    about = [place(complex(*corner.position)), sides, f"{math.degrees(corner.angle):.7g}°"]
+    factors = [
+        [f"{exponent:.5g}", *_figure(factor, error, "undefined")]
+        for exponent, factor, error in zip_longest(corner.exponents, corner.intensity_factors, errors)
+    ]
+    gammas = [f"{gamma:.3g}" for gamma in corner.gamma]
+    return [
+        [*(labels or [""] * 3), gamma or "", *(factor or [""] * 3)]
+        for labels, gamma, factor in zip_longest([about], gammas, factors[:modes])
+    ]
+
+
+def _show_corners(result: Result, all_corners: bool) -> None:
+    rows, hidden = [], 0
+    for index, corner in enumerate(result.corners):
+        singular = sum(exponent < SINGULAR_BELOW for exponent in corner.exponents)
+        errors = result.error_estimate.intensity_factors[index] if result.error_estimate else []
+        if all_corners or singular:
+            rows += _corner_rows(corner, errors, len(corner.exponents) if all_corners else singular)
+        else:
+            hidden += 1
+    if rows:
+        show_table(["corner", "sides", "angle", "γ", "λ", "intensity factor", "error"], rows, labels=2)
+    if hidden:
+        say(f"--all-corners adds the {hidden} corner{'s' * (hidden > 1)} and the modes with λ ≥ 1.", "dim")
