@@ -1,0 +1,74 @@
+"""Energy-corrected finite elements for −Δu = f on domains with corners.
+
+`solver.solving.solve` shows the whole way from a problem to its result. The names in `__all__` are the
+public API. They are imported on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from solver.checks import check as check
+    from solver.checks import warm_up as warm_up
+    from solver.errors import EcfemError, InputError, LimitError
+    from solver.gamma.compute import compute_gamma as compute_gamma
+    from solver.gamma.key import Gamma as Gamma
+    from solver.gamma.key import GammaKey as GammaKey
+    from solver.gamma.key import GammaSource as GammaSource
+    from solver.gamma.lookup import find_gamma
+    from solver.gamma.lookup import gamma_document as gamma_document
+    from solver.gamma.own_fan import fan_gamma
+    from solver.gamma.table import gamma_table as gamma_table
+    from solver.limits import Limits
+    from solver.problem.requests import FanQuery, GammaQuery, GammaStudy, Problem, Study
+    from solver.problem.requests import ProbeRequest as ProbeRequest
+    from solver.problem.results import Result
+    from solver.recovery.solution import Solution as Solution
+    from solver.solving import Solved as Solved
+    from solver.solving import solve
+    from solver.studies.convergence import run_study
+    from solver.studies.gamma_levels import run_gamma_study
+
+__all__ = [
+    "EcfemError",
+    "FanQuery",
+    "GammaQuery",
+    "GammaStudy",
+    "InputError",
+    "LimitError",
+    "Limits",
+    "Problem",
+    "Result",
+    "Study",
+    "fan_gamma",
+    "find_gamma",
+    "run_gamma_study",
+    "run_study",
+    "solve",
+]
+
+# Those not in `__all__` serve the worker and the service, and may change.
+_NAMES = {
+    "checks": "check warm_up",
+    "errors": "EcfemError InputError LimitError",
+    "gamma.compute": "compute_gamma",
+    "gamma.key": "Gamma GammaKey GammaSource",
+    "gamma.lookup": "find_gamma gamma_document",
+    "gamma.own_fan": "fan_gamma",
+    "gamma.table": "gamma_table",
+    "limits": "Limits",
+    "problem.requests": "FanQuery GammaQuery GammaStudy ProbeRequest Problem Study",
+    "problem.results": "Result",
+    "recovery.solution": "Solution",
+    "solving": "Solved solve",
+    "studies.convergence": "run_study",
+    "studies.gamma_levels": "run_gamma_study",
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _NAMES.items():
+        if name in names.split():
+            globals()[name] = value = getattr(import_module(f"solver.{module}"), name)
+            return value
+    raise AttributeError(f"module 'solver' has no attribute {name!r}")

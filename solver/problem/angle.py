@@ -5,7 +5,7 @@ import re
 from fractions import Fraction
 
 from solver.errors import shown
-from solver.problem.formula import read_formula
+from solver.problem.formula_reader import read_formula
 
 _UNIT = re.compile(r"\s*(?:(?P<degrees>deg(?:rees?)?|°|º)|rad(?:ians?)?)$")
 _SPELLINGS = 'Write radians (4.712 or "3*pi/2") or degrees ("270deg")'
@@ -35,7 +35,9 @@ def read_angle(value: object) -> float:
             source, in_degrees = source[: unit.start()], bool(unit["degrees"])
         source = re.sub(r"(?<=[\d.)])\s*(?=pi|π)", "*", source)
     try:
-        number = None if isinstance(value, str) and len(value.strip()) > 200 else read_formula(source).constant
+        number = (
+            None if isinstance(value, str) and len(value.strip()) > 200 else read_formula(source).constant
+        )
     except ValueError:
         number = None
     if number is None:
@@ -46,5 +48,7 @@ def read_angle(value: object) -> float:
     if not in_degrees and 2 * math.pi < number < 6.3:
         raise ValueError(f'{shown(value)} is just above 2π. For a slit write "2*pi" or "360deg".')
     if not in_degrees and 2 * math.pi < number <= 360:
-        raise ValueError(f'{shown(value)} is read as radians and is above 2π. For degrees write "{number:.12g}deg".')
+        raise ValueError(
+            f'{shown(value)} is read as radians and is above 2π. For degrees write "{number:.12g}deg".'
+        )
     raise ValueError(f'Got {shown(value)}; the angle must be above 0 and at most 2π ("360deg").')

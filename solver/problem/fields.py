@@ -19,7 +19,7 @@ from pydantic_core import ErrorDetails
 
 from solver.errors import Fault, InputError, shown
 from solver.problem.angle import read_angle
-from solver.problem.formula import read_formula
+from solver.problem.formula_reader import read_formula
 from solver.problem.outline import Ring, read_points, read_rings
 
 MOST_FAULTS = 20
@@ -65,7 +65,9 @@ Angle = Annotated[float, PlainValidator(read_angle), _PLAIN, _NUMBER_OR_TEXT]
 FormulaText = Annotated[str | float, PlainValidator(_formula), _PLAIN, _NUMBER_OR_TEXT]
 PointList = Annotated[Ring, PlainValidator(lambda value: read_points(value)), _PLAIN, WithJsonSchema(_POINTS)]
 Polygon = Annotated[
-    Any, PlainValidator(_polygon), WithJsonSchema({"anyOf": [_POINTS, {"type": "string"}, {"type": "object"}]})
+    Any,
+    PlainValidator(_polygon),
+    WithJsonSchema({"anyOf": [_POINTS, {"type": "string"}, {"type": "object"}]}),
 ]
 
 

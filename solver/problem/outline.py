@@ -83,7 +83,11 @@ def _geojson_rings(shape: Any) -> list[Any]:
     rings = shape.get("coordinates")
     if kind == "MultiPolygon":
         rings = _only(rings, "polygons")
-    if not isinstance(rings, list | tuple) or not rings or not all(isinstance(r, list | tuple) for r in rings):
+    if (
+        not isinstance(rings, list | tuple)
+        or not rings
+        or not all(isinstance(r, list | tuple) for r in rings)
+    ):
         raise ValueError(f"Its coordinates are {shown(rings)}; give a list of rings, the outline first.")
     # A position may carry a height, which a plane problem has no use for.
     return [[p[:2] if isinstance(p, list | tuple) else p for p in ring] for ring in rings]

@@ -126,7 +126,9 @@ class Problem(Equation):
         if self.level is not None and self.tolerance is not None:
             raise InputError("/tolerance", "Give level or tolerance, not both.")
         if self.tolerance is not None and not 0 < self.tolerance < 1:
-            raise InputError("/tolerance", f"Got {self.tolerance:g}; give a number between 0 and 1, such as 1e-8.")
+            raise InputError(
+                "/tolerance", f"Got {self.tolerance:g}; give a number between 0 and 1, such as 1e-8."
+            )
         return self
 
 

@@ -1,0 +1,1 @@
+"""From the typed outline to a checked boundary, with a condition on each edge and its corners."""

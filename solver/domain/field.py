@@ -1,0 +1,84 @@
+"""A formula of the problem, evaluated in the domain's own coordinates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import EPSILON, Floats, Points
+from solver.errors import InputError, place
+from solver.problem.formula import Formula
+
+LARGEST_VALUE = 1e80  # squares times areas must not overflow
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The solver works in user's coordinates minus `origin`, so that map coordinates lose no digits."""
+
+    origin: complex
+    size: float  # the diagonal of the bounding box
+
+    @property
+    def blur(self) -> float:
+        """The rounding error of a point in the user's coordinates."""
+        return EPSILON * (abs(self.origin) + self.size)
+
+    def place(self, point: complex) -> str:
+        return place(point + self.origin)
+
+
+@dataclass(frozen=True)
+class Field:
+    """In each method, `inward` points into the domain; it is needed only for points on the boundary."""
+
+    formula: Formula
+    pointer: str
+    frame: Frame
+
+    @property
+    def constant(self) -> float | None:
+        return self.formula.constant
+
+    def coordinates(self, points: Points, inward: Points | None = None) -> tuple[Floats, Floats]:
+        x, y = points.real + self.frame.origin.real, points.imag + self.frame.origin.imag
+        if inward is not None:
+            # On the x axis the side decides between theta = 0 and 2π, and between atan2 = ±π.
+            on_axis = np.abs(y) <= 8 * EPSILON * np.abs(x)
+            y = np.where(on_axis, np.where(inward.imag < 0, -1e-300, 1e-300), y)
+        return x, y
+
+    def __call__(self, points: Points, inward: Points | None = None) -> Floats:
+        return self._finite(self.formula(*self.coordinates(points, inward)), points, inward)
+
+    def with_noise(self, points: Points, inward: Points | None = None) -> tuple[Floats, Floats]:
+        values, noise = self.formula.with_noise(*self.coordinates(points, inward), self.frame.blur)
+        return self._finite(values, points, inward), np.where(np.isfinite(noise), noise, 0)
+
+    def with_gradient(self, points: Points) -> tuple[Floats, Points]:
+        """A graded rule's points can round onto a corner; they weigh nothing, and get gradient 0."""
+        values, gradients = self.formula.with_gradient(*self.coordinates(points))
+        return self._finite(values, points, None), np.where(np.isfinite(gradients), gradients, 0)
+
+    def not_finite(self, point: complex) -> InputError:
+        return InputError(
+            self.pointer,
+            f"The formula is not finite at {self.frame.place(point)}, or is above {LARGEST_VALUE:g} there; "
+            "it must be finite in the domain.",
+        )
+
+    def _finite(self, values: Floats, points: Points, inward: Points | None) -> Floats:
+        """Where the value is 0/0 or 0·∞, take it a rounding error away. Refuse the rest."""
+        if not values.size or max(values.max(), -values.min()) <= LARGEST_VALUE:
+            return values
+        values, bad = values.copy(), ~(np.abs(values) <= LARGEST_VALUE)
+        directions = [np.exp(1j * turn) for turn in (0.5, 2.1, 3.7, 5.3)]
+        if inward is not None:
+            directions.insert(0, np.exp(1j * np.angle(np.broadcast_to(inward, points.shape)[bad])))
+        found = np.full(bad.sum(), np.nan)
+        for direction in directions:
+            nearby = self.formula(*self.coordinates(points[bad] + 16 * self.frame.blur * direction))
+            found = np.where(np.abs(found) <= LARGEST_VALUE, found, nearby)
+        if (failed := ~(np.abs(found) <= LARGEST_VALUE)).any():
+            raise self.not_finite(points[bad][failed][0])
+        values[bad] = found
+        return values

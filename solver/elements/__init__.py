@@ -1,0 +1,1 @@
+"""The reference triangle: its lattice of nodes, Lagrange basis, quadrature and element matrices."""

@@ -1,0 +1,50 @@
+"""Quadrature on [0, 1] and on the triangle (0, 0), (1, 0), (0, 1)."""
+
+from functools import cache
+from typing import NamedTuple
+
+import modepy
+import numpy as np
+from scipy.special import roots_legendre
+
+from solver.arrays import Floats
+
+
+class LineRule(NamedTuple):
+    points: Floats
+    weights: Floats
+
+
+class TriangleRule(NamedTuple):
+    xi: Floats
+    eta: Floats
+    weights: Floats  # sum to 1/2
+
+
+@cache
+def gauss(count: int) -> LineRule:
+    points, weights = roots_legendre(count)
+    return LineRule((points + 1) / 2, weights / weights.sum())
+
+
+@cache
+def graded(count: int = 48, power: int = 8) -> LineRule:
+    """Gauss in t, with r = t^power: for integrands such as r^λ and log r at 0."""
+    t, weights = gauss(count)
+    return LineRule(t**power, weights * power * t ** (power - 1))
+
+
+@cache
+def triangle_rule(order: int) -> TriangleRule:
+    rule = modepy.XiaoGimbutasSimplexQuadrature(order, 2)
+    xi, eta = (rule.nodes + 1) / 2
+    return TriangleRule(xi, eta, rule.weights / (2 * rule.weights.sum()))
+
+
+@cache
+def corner_rule(angular: int = 16) -> TriangleRule:
+    """For integrands that are singular at (0, 0)."""
+    (r, radial_weights), (s, weights) = graded(), gauss(angular)
+    return TriangleRule(
+        np.outer(r, 1 - s).ravel(), np.outer(r, s).ravel(), np.outer(r * radial_weights, weights).ravel()
+    )

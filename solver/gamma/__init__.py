@@ -1,0 +1,1 @@
+"""The correction parameters γ*: how they are named, computed and shipped."""

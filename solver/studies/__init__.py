@@ -1,0 +1,1 @@
+"""Convergence studies: of a solve, and of γ_h."""

@@ -1,0 +1,74 @@
+"""The corrected solutions R s_i on the paper's mesh, for any γ: what its Section 5 works with."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.arrays import Floats, Points
+from solver.corners.corrections import wedge_corrections
+from solver.elements import lagrange, lattice
+from solver.elements.quadrature import gauss
+from solver.gamma.key import GammaKey
+from solver.gamma.pollution import wedge_correction_parts
+from solver.linear.condensation import Condensation
+from solver.linear.skeleton import solve_skeleton
+from solver.mesh.coarse import NEXT, CoarseMesh
+
+
+@dataclass(frozen=True)
+class ModesOnMesh:
+    """The mesh's fan is at the origin, with its first side along the positive x axis and radius 1."""
+
+    mesh: CoarseMesh
+    key: GammaKey
+    exponents: Floats
+
+    def _powers(self, z: Points) -> Points:
+        """(modes, triangles, points): z^λ, with θ on the branch of each triangle."""
+        centres = self.mesh.points.mean(axis=1, keepdims=True)
+        theta = np.angle(centres) % (2 * np.pi) + np.angle(z / centres)
+        powers: Points = np.abs(z) ** self.exponents[:, None, None] * np.exp(
+            1j * self.exponents[:, None, None] * theta
+        )
+        return powers
+
+    def exact_energies(self) -> Floats:
+        """(modes, modes): a(s_i, s_j) = ∮ s_i ∂s_j/∂n."""
+        (t, weights), mesh = gauss(32), self.mesh
+        turning = np.sign((mesh.spans[:, 0].conj() * mesh.spans[:, 1]).imag)[:, None]
+        total = np.zeros((len(self.exponents),) * 2)
+        for side in range(3):
+            start, along = mesh.points[:, side, None], (mesh.points[:, NEXT] - mesh.points)[:, side, None]
+            powers, z = self._powers(start + t * along), start + t * along
+            flux = -(self.exponents[:, None, None] * powers * along / z).real * turning * weights
+            total += np.einsum("itp,jtp->ij", powers.imag * (mesh.edge_of[:, side, None] >= 0), flux)
+        return total
+
+    def solve(self, gamma: Floats, m: int) -> tuple[Floats, Floats]:
+        """a_h(R s_i, R s_j), (modes, modes), and c_j(R s_i, R s_i), (modes, parameters)."""
+        mesh, degree, n = self.mesh, self.key.degree, self.key.degree * m
+        wedges = wedge_corrections(self.key, gamma.tolist())
+        condensation = Condensation(degree, m, lagrange.cotangents(mesh.points), wedges)
+        ids, free = mesh.rim_ids(n), np.ones(mesh.skeleton_size(n), bool)
+        triangle, side = np.nonzero(mesh.edge_of >= 0)
+        free[ids[triangle[:, None], lattice.side(n, side)]] = False
+        count = int(free.sum())
+        unknowns = np.where(free, free.cumsum() - 1, count)[ids]
+
+        rims = self._powers(mesh.points[:, :1] + mesh.spans @ lattice.rim(n).T / n).imag
+        right = np.array(
+            [np.bincount(unknowns.ravel(), -condensation.apply(rim).ravel())[:count] for rim in rims]
+        )
+        change = solve_skeleton(condensation.schur, unknowns, mesh.sides, right.T)
+        rims += np.pad(change.T, ((0, 0), (0, 1)))[:, unknowns]
+        energies = np.einsum("itn,jtn->ij", rims, np.array([condensation.apply(rim) for rim in rims]))
+
+        spokes = np.append(mesh.spans[: mesh.wedge_count, 0], mesh.spans[mesh.wedge_count - 1, 1])
+        parts = wedge_correction_parts(spokes, degree, self.key.correction, len(gamma))
+        rows = lattice.elements(m).rows
+        near = np.flatnonzero(rows < parts.shape[2])
+        no_load = condensation.condense(np.zeros((len(mesh), m * m, parts.shape[-1])))
+        local = np.array([condensation.expand(rim, no_load)[: mesh.wedge_count, near] for rim in rims])
+        return energies, np.einsum(
+            "iwea,wjeab,iweb->ij", local, parts[:, :, rows[near]], local, optimize=True
+        )
