@@ -1,0 +1,1 @@
+"""The HTTP API. It validates, queues and reports; every computation is a worker's."""

@@ -1,0 +1,55 @@
+"""Build the application."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from functools import cache
+from importlib import metadata
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from service.api.backend import Backend
+from service.api.errors import add_error_handlers
+from service.api.guard import Guard
+from service.api.routes import gamma, health, jobs, solutions, solves
+from service.api.specification import describe
+from service.page import add_page
+from worker.settings import Settings
+
+__all__ = ["create_app"]
+
+_DESCRIPTION = """Solves −Δu = f on polygons with energy-corrected finite elements.
+
+A POST creates a job. Send `Prefer: wait=30` to get its result in the same reply."""
+
+
+def create_app(settings: Settings, store_url: str) -> FastAPI:
+    backend = Backend(settings, store_url)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        listener = asyncio.create_task(backend.watcher.listen())
+        yield
+        listener.cancel()
+        with suppress(asyncio.CancelledError):
+            await listener
+        await backend.store.aclose()
+
+    app = FastAPIOffline(
+        title="ecfem",
+        version=metadata.version("ecfem"),
+        description=_DESCRIPTION,
+        redoc_url=None,
+        lifespan=lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
+    )
+    app.state.backend = backend
+    for module in (solves, gamma, jobs, solutions, health):
+        app.include_router(module.router)
+    add_page(app)
+    add_error_handlers(app)
+    app.add_middleware(Guard, settings=settings)
+    app.openapi = cache(lambda: describe(app))  # type: ignore[method-assign]
+    return app

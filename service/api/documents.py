@@ -1,0 +1,73 @@
+"""The job document, and replies that carry one."""
+
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+from fastapi import Response
+from pydantic import BaseModel, Field
+
+from solver.export import SOLUTION_FORMATS
+from solver.problem.results import FanGammaResult, GammaResult, GammaStudyResult, Result, StudyResult
+from worker.errors import Failure
+from worker.store.records import JobRecord, JobState, Status
+
+__all__ = ["STUDY_KINDS", "Job", "job_json", "job_response", "json_response", "summary_json"]
+
+STUDY_KINDS = ("study", "gamma-study")
+
+
+class JobSummary(BaseModel):
+    id: str
+    kind: Literal["solve", "study", "gamma-study", "gamma", "fan-gamma"]
+    status: Status
+    progress: float = Field(ge=0, le=100)
+    message: str
+    attempts: int = Field(description="Runs so far. A job runs again when its process dies.")
+    created: datetime
+    started: datetime | None
+    finished: datetime | None
+    links: dict[str, str] = Field(description="Paths that this job answers at, by name.")
+
+
+class Job(JobSummary):
+    request: dict[str, Any] = Field(description="As it was understood: angles in radians, WKT as lists.")
+    result: Result | StudyResult | GammaStudyResult | FanGammaResult | GammaResult | None = Field(
+        None, description="When `successful`."
+    )
+    error: Failure | None = Field(None, description="When `failed`.")
+
+
+def _links(job: JobState) -> dict[str, str]:
+    path = f"/v1/jobs/{job.id}"
+    links = {"self": path, "events": f"{path}/events"}
+    if job.status == "successful" and job.kind in STUDY_KINDS:
+        links["csv"] = f"{path}/table.csv"
+    if job.status == "successful" and job.blob_bytes:
+        links["probes"] = f"{path}/probes"
+        links |= {extension: f"{path}/solution.{extension}" for extension in SOLUTION_FORMATS}
+    return links
+
+
+def summary_json(job: JobState) -> str:
+    fields = {name: getattr(job, name) for name in JobSummary.model_fields if name != "links"}
+    for name in ("created", "started", "finished"):
+        fields[name] = fields[name] and datetime.fromtimestamp(fields[name], UTC)
+    return JobSummary(**fields, links=_links(job)).model_dump_json()
+
+
+def job_json(job: JobRecord) -> str:
+    """A Job. The stored documents are spliced in as text: parsing megabytes would stall other requests."""
+    stored = {"request": job.request, "result": job.result, "error": job.error}
+    members = "".join(f',"{name}":{text}' for name, text in stored.items() if text is not None)
+    return f"{summary_json(job)[:-1]}{members}}}"
+
+
+def json_response(text: str, status: int = 200) -> Response:
+    return Response(text, status, media_type="application/json")
+
+
+def job_response(job: JobRecord) -> Response:
+    """The reply to the request that created the job."""
+    response = json_response(job_json(job), 200 if job.ended else 202)
+    response.headers["Location"] = f"/v1/jobs/{job.id}"
+    return response

@@ -1,0 +1,1 @@
+"""Real servers, stores and workers for tests and benchmarks."""

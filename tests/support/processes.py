@@ -1,0 +1,93 @@
+"""Start the `ecfem` command as users do, read its log, and stop it."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+import psutil
+
+T = TypeVar("T")
+
+ROOT = Path(__file__).parents[2]
+ECFEM = (sys.executable, "-m", "service")
+PATIENCE_S = 60
+
+
+def eventually(condition: Callable[[], T], seconds: float = PATIENCE_S) -> T:
+    """The first true value of `condition`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Still false after {seconds} s.")
+        time.sleep(0.02)
+    return value
+
+
+def is_gone(process: psutil.Process) -> bool:
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def environment(extra: Mapping[str, str] | None = None) -> dict[str, str]:
+    """Ours, without any settings of the person who runs the tests."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("ECFEM_")} | dict(
+        extra or {}
+    )
+
+
+class Command:
+    """A command in the background, with its output in a file."""
+
+    def __init__(
+        self, arguments: Sequence[str], log_file: Path, env: Mapping[str, str] | None = None, cwd: Path = ROOT
+    ) -> None:
+        self._log_file = log_file
+        with log_file.open("wb") as log:
+            self.process = subprocess.Popen(
+                arguments,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env=environment(env),
+                cwd=cwd,
+                process_group=0,
+            )
+
+    @property
+    def log(self) -> str:
+        return self._log_file.read_text(encoding="utf-8", errors="replace")
+
+    def wait_for_log(self, pattern: str) -> re.Match[str]:
+        with suppress(TimeoutError):
+            eventually(lambda: re.search(pattern, self.log) or self.process.poll() is not None)
+        if found := re.search(pattern, self.log):
+            return found
+        raise AssertionError(f"{pattern!r} is not in the log:\n{self.log}")
+
+    def process_of(self, job_id: str, attempt: int = 1) -> psutil.Process:
+        """The worker that makes this attempt at the job."""
+        return psutil.Process(
+            int(self.wait_for_log(rf"\[(\d+)\] job {job_id} started.*attempt {attempt}")[1])
+        )
+
+    def family(self) -> list[psutil.Process]:
+        parent = psutil.Process(self.process.pid)
+        return [parent, *parent.children(recursive=True)]
+
+    def stop(self) -> None:
+        """Two signals skip the grace period."""
+        self.process.send_signal(signal.SIGTERM)
+        self.process.send_signal(signal.SIGINT)
+        try:
+            self.process.wait(PATIENCE_S)
+        finally:
+            self.process.kill()

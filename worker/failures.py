@@ -1,0 +1,29 @@
+"""The errors of jobs that were stopped, or that broke."""
+
+from solver.errors import InputError
+from worker.errors import Failure
+from worker.settings import Settings
+
+__all__ = ["crashed", "internal_error", "out_of_memory", "out_of_time"]
+
+_ASK_FOR_LESS = "ask for a lower level or a looser tolerance."
+
+
+def out_of_time(settings: Settings) -> Failure:
+    detail = f"The job ran past its time limit of {settings.max_job_s:g} s; {_ASK_FOR_LESS}"
+    return Failure.of_input(InputError("", detail, code="time-limit"))
+
+
+def out_of_memory(settings: Settings) -> Failure:
+    detail = f"The job ran out of memory (its limit is {settings.max_memory_mb} MiB); {_ASK_FOR_LESS}"
+    return Failure.of_input(InputError("", detail, code="memory-limit"))
+
+
+def crashed(settings: Settings, fate: str) -> Failure:
+    detail = f"The job was tried {settings.max_attempts} times; the last time, its process {fate}."
+    return Failure.of(500, "worker-crashed", detail)
+
+
+def internal_error(job_id: str) -> Failure:
+    detail = f"The job met a fault in ecfem itself. The worker's log has the cause, under job {job_id}."
+    return Failure.of(500, "internal-error", detail)

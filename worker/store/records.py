@@ -1,0 +1,99 @@
+"""The formats of stored data. Each carries a version, and is plain JSON or text."""
+
+from collections.abc import Mapping
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from solver import Gamma
+from worker.errors import ServiceError
+
+__all__ = [
+    "FORMAT",
+    "QUEUES",
+    "QUEUE_OF",
+    "JobRecord",
+    "JobState",
+    "Kind",
+    "Status",
+    "pack_gamma",
+    "unpack_gamma",
+]
+
+FORMAT = 1
+
+Status = Literal["accepted", "running", "successful", "failed", "dismissed"]
+Kind = Literal["solve", "study", "gamma-study", "gamma", "fan-gamma", "probes", "export"]
+
+QUEUE_OF: dict[Kind, str] = {
+    "solve": "solves",
+    "study": "solves",
+    "gamma-study": "solves",
+    "gamma": "gamma",
+    "fan-gamma": "gamma",
+    "probes": "probes",
+    "export": "exports",
+}
+QUEUES = tuple(dict.fromkeys(QUEUE_OF.values()))
+
+
+class JobState(BaseModel):
+    """The small fields of a job's hash. Times are seconds since 1970, by the store's clock."""
+
+    model_config = ConfigDict(frozen=True)
+
+    format: int
+    id: str
+    kind: Kind
+    status: Status
+    progress: float
+    message: str
+    attempts: int
+    created: float
+    started: float | None = None
+    finished: float | None = None
+    blob_bytes: int | None = None
+
+    @property
+    def ended(self) -> bool:
+        return self.status not in ("accepted", "running")
+
+    @classmethod
+    def from_hash(cls, fields: Mapping[str, bytes | None]) -> Self:
+        try:
+            if fields.get("format") == b"%d" % FORMAT:
+                return cls.model_validate(_texts(fields))
+        except (ValidationError, UnicodeDecodeError):
+            pass
+        raise ServiceError.of(
+            409, "unreadable-job", f"The stored job is not in format {FORMAT}, which this version reads."
+        )
+
+
+class JobRecord(JobState):
+    """A whole job. The documents stay JSON text: they can be megabytes, and are mostly passed on."""
+
+    request: str
+    result: str | None = None
+    error: str | None = None
+
+
+def _texts(fields: Mapping[str, bytes | None]) -> dict[str, str]:
+    return {name: value.decode() for name, value in fields.items() if value is not None}
+
+
+class StoredGamma(BaseModel):
+    format: Literal[1]
+    gamma: Gamma
+
+
+def pack_gamma(gamma: Gamma) -> str:
+    return StoredGamma(format=1, gamma=gamma).model_dump_json()
+
+
+def unpack_gamma(stored: bytes | str | None) -> Gamma | None:
+    """An entry that is damaged, or in another format, is a miss."""
+    try:
+        return StoredGamma.model_validate_json(stored).gamma if stored else None
+    except ValidationError:
+        return None

@@ -1,0 +1,71 @@
+"""Wait for jobs to change. One subscription wakes every waiter; polling covers a missed message."""
+
+import asyncio
+from collections.abc import AsyncGenerator
+from contextlib import aclosing, suppress
+
+import redis.asyncio
+
+from worker.store import keys
+from worker.store.jobs import Jobs
+from worker.store.records import JobState
+
+__all__ = ["Watcher"]
+
+POLL_S = 1.0
+RECONNECT_S = 0.2
+
+
+class Watcher:
+    def __init__(self, store: redis.asyncio.Redis, jobs: Jobs) -> None:
+        self._store = store
+        self._jobs = jobs
+        self._waiters: dict[bytes, set[asyncio.Event]] = {}
+        self._closing = False
+
+    async def listen(self) -> None:
+        """Runs until it is cancelled."""
+        while True:
+            with suppress(redis.RedisError, OSError):
+                async with self._store.pubsub(ignore_subscribe_messages=True) as channel:
+                    await channel.subscribe(keys.EVENTS)
+                    while True:
+                        if message := await channel.get_message(timeout=POLL_S):
+                            for waiter in self._waiters.get(message["data"], ()):
+                                waiter.set()
+            await asyncio.sleep(RECONNECT_S)
+
+    def close(self) -> None:
+        """Ends every wait, so that blocked requests answer before the server stops."""
+        self._closing = True
+        for waiters in self._waiters.values():
+            for waiter in waiters:
+                waiter.set()
+
+    async def follow(self, job_id: str, seconds: float | None = None) -> AsyncGenerator[JobState]:
+        """The job's state: at once, on each change, and every POLL_S, until it ends or time is up."""
+        now = asyncio.get_running_loop().time
+        deadline = now() + (float("inf") if seconds is None else seconds)
+        changed, name = asyncio.Event(), job_id.encode()
+        self._waiters.setdefault(name, set()).add(changed)
+        try:
+            while True:
+                changed.clear()
+                state = await self._jobs.state(job_id)
+                yield state
+                if state.ended or self._closing or now() >= deadline:
+                    return
+                with suppress(TimeoutError):
+                    async with asyncio.timeout_at(min(deadline, now() + POLL_S)):
+                        await changed.wait()
+        finally:
+            self._waiters[name].remove(changed)
+            if not self._waiters[name]:
+                del self._waiters[name]
+
+    async def wait(self, job_id: str, seconds: float) -> None:
+        """Until the job ends, or for at most this long."""
+        if seconds > 0:
+            async with aclosing(self.follow(job_id, seconds)) as states:
+                async for _ in states:
+                    pass
