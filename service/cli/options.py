@@ -17,7 +17,7 @@ _PROBLEM, _METHOD, _OUTPUT = "Problem", "Method", "Output"
 _FILE = "A request in JSON, or an outline in CSV, WKT or GeoJSON. `-` is standard input."
 _ANGLE = "The corner's angle, such as `270deg` or `3*pi/2`."
 
-File = Annotated[Path | None, typer.Argument(metavar="[FILE]", help=_FILE, show_default=False)]
+File = Annotated[Path | None, typer.Argument(metavar="FILE", help=_FILE, show_default=False)]
 Angle = Annotated[str | None, _option("--angle", "ANGLE", _ANGLE, _PROBLEM)]
 Rhs = Annotated[str | None, _option("--rhs", "FORMULA", "f in −Δu = f. By default 0.", _PROBLEM)]
 Dirichlet = Annotated[

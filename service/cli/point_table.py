@@ -11,6 +11,8 @@ from solver.errors import shown
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NAMES = {"x": "x", "y": "y", "easting": "x", "northing": "y"}
 _UNIT = re.compile(r"[(\[](.*)[)\]]")
+# A spreadsheet's failed formula, such as #REF! or #N/A, is no comment.
+_COMMENT = re.compile(r"\s*#(?![^\sa-z,;]+[!?]|N/?[ADV]\b|#+[,;\t])")
 _STARTS_AS_NUMBER = re.compile(r"[+\-−]?[.,]?\d")
 
 
@@ -56,7 +58,7 @@ def _rows(lines: list[tuple[int, str]], separator: str) -> list[Row]:
         except csv.Error:
             raise ValueError(f"line {number} is {shown(line)}, which is no row of a table.") from None
         row = Row(number, [cell.strip() for cell in cells])
-        if row.filled and (not line.lstrip().startswith("#") or _is_commented_header(row)):
+        if row.filled and (not _COMMENT.match(line) or _is_commented_header(row)):
             rows.append(row)
     return rows
 
@@ -128,4 +130,4 @@ def _columns_by_position(rows: list[Row]) -> tuple[list[int], list[Row]]:
 
 def _resembles_point(row: Row, columns: list[int]) -> bool:
     first, second = (row.cell(column).text for column in columns[:2])
-    return bool(_STARTS_AS_NUMBER.match(first) or (readings(second) and len(first) <= 3))
+    return bool(_STARTS_AS_NUMBER.match(first) or (readings(second) and (len(first) <= 3 or "#" in first)))

@@ -55,7 +55,7 @@ def run_gamma(query: GammaQuery, url: str | None) -> GammaResult:
 def run_fan(query: FanQuery, url: str | None) -> FanGammaResult:
     if url is not None:
         return _remote(url, "POST", "v1/gamma", _fields(query), FanGammaResult).result
-    return solver.find_fan_gamma(query)
+    return solver.fan_gamma(query)
 
 
 def run_gamma_study(study: GammaStudy, url: str | None) -> Outcome[GammaStudyResult]:

@@ -83,30 +83,33 @@ def _show_errors(errors: Errors) -> None:
     show_table(["error", *NORMS], rows, labels=1)
 
 
+def _kind(corner: CornerResult) -> tuple[str, str]:
+    return "–".join(side[0].upper() for side in corner.sides.split("-")), f"{math.degrees(corner.angle):.7g}°"
+
+
 def _corner_rows(corner: CornerResult, errors: list[float | None], modes: int) -> list[list[str]]:
-    sides = "–".join(side[0].upper() for side in corner.sides.split("-"))
-    about = [place(complex(*corner.position)), sides, f"{math.degrees(corner.angle):.7g}°"]
+    about = [place(complex(*corner.position)), *_kind(corner)]
     factors = [
         [f"{exponent:.5g}", *_figure(factor, error, "undefined")]
         for exponent, factor, error in zip_longest(corner.exponents, corner.intensity_factors, errors)
     ]
-    gammas = [f"{gamma:.3g}" for gamma in corner.gamma]
     return [
-        [*(labels or [""] * 3), gamma or "", *(factor or [""] * 3)]
-        for labels, gamma, factor in zip_longest([about], gammas, factors[:modes])
+        [*labels, *factor] for labels, factor in zip_longest([about], factors[:modes], fillvalue=[""] * 3)
     ]
 
 
 def _show_corners(result: Result, all_corners: bool) -> None:
-    rows, hidden = [], 0
+    rows, gammas = [], {}
     for index, corner in enumerate(result.corners):
         singular = sum(exponent < SINGULAR_BELOW for exponent in corner.exponents)
         errors = result.error_estimate.intensity_factors[index] if result.error_estimate else []
         if all_corners or singular:
             rows += _corner_rows(corner, errors, len(corner.exponents) if all_corners else singular)
-        else:
-            hidden += 1
+            gammas[_kind(corner)] = corner.gamma
     if rows:
-        show_table(["corner", "sides", "angle", "γ", "λ", "intensity factor", "error"], rows, labels=2)
-    if hidden:
-        say(f"--all-corners adds the {hidden} corner{'s' * (hidden > 1)} and the modes with λ ≥ 1.", "dim")
+        show_table(["corner", "sides", "angle", "λ", "intensity factor", "error"], rows, labels=2)
+    for (sides, angle), gamma in gammas.items():
+        if any(gamma):
+            say(f"γ at {angle} {sides}: {', '.join(f'{part:.3g}' for part in gamma)}")
+    if rows and not all_corners:
+        say("--all-corners adds the corners and modes with λ ≥ 1.", "dim")

@@ -4,7 +4,7 @@
 `intervals`     n: the samples lie at v0 + (i (v1 − v0) + j (v2 − v0)) / n, for i + j ≤ n
 `values`        a list for each triangle, by j and then by i, to a millionth of their range
 `subdivisions`  m: the fine mesh cuts each side of a coarse triangle into m
-`layers`        for each triangle, how many rows of fine elements at v0 are corrected
+`corners`       for each triangle, which of the result's corners lies at v0, or −1
 """
 
 import json
@@ -28,11 +28,6 @@ def write(solution: Solution, result: Result) -> bytes:
         "intervals": int(samples.lattice.max()),
         "values": [[round(value, decimals) for value in row] for row in values.tolist()],
         "subdivisions": 2 ** (solution.level - 1),
-        "layers": _corrected_rows(solution, result),
+        "corners": solution.mesh.corner_of.tolist(),
     }
     return json.dumps(field, separators=(",", ":"), allow_nan=False).encode()
-
-
-def _corrected_rows(solution: Solution, result: Result) -> list[int]:
-    rows = [len(corner.gamma) if any(corner.gamma) else 0 for corner in result.corners]
-    return [rows[corner] if corner >= 0 else 0 for corner in solution.mesh.corner_of]

@@ -14,7 +14,7 @@ from solver.problem.results import Result
 from solver.recovery.solution import Solution
 
 SAMPLES = 40_000
-BANDS = 16
+BANDS = 24  # at most
 FLAT = 1e-9  # a range this small, against the values, is rounding and gets no contours
 
 
@@ -32,7 +32,9 @@ def write(solution: Solution, result: Result) -> bytes:
         axes.tricontour(
             mesh, values, levels=levels[1:-1], colors="white", linewidths=0.4, linestyles="solid", alpha=0.6
         )
-    axes.add_collection(LineCollection(list(_boundary(mesh)), colors="black", linewidths=1.2))
+    axes.add_collection(
+        LineCollection(list(_boundary(mesh)), colors="black", linewidths=1.2, capstyle="round")
+    )
     axes.use_sticky_edges = False
     axes.margins(0.03)
     axes.set(xlabel="x", ylabel="y")
@@ -50,7 +52,10 @@ def _levels(values: Floats) -> Floats:
         return np.array([low - 0.05 * size, high + 0.05 * size])
     # The locator gives up on very small numbers, and rounding past a round limit would add a band.
     unit, slack = 10 ** np.floor(np.log10(high - low)), 1e-4 * (high - low)
-    return np.asarray(MaxNLocator(BANDS).tick_values((low + slack) / unit, (high - slack) / unit) * unit)
+    return np.asarray(
+        MaxNLocator(BANDS, steps=[1, 2, 5, 10]).tick_values((low + slack) / unit, (high - slack) / unit)
+        * unit
+    )
 
 
 def _boundary(mesh: Triangulation) -> Floats:

@@ -2,7 +2,7 @@
 
 import { runJob } from "./api.js";
 import { chart } from "./chart.js";
-import { bound, count, short } from "./digits.js";
+import { bound, count } from "./digits.js";
 import { byId, html, table } from "./dom.js";
 
 const DEGREE = 2; // unless one is chosen: low enough for errors to stay above rounding on every level
@@ -55,7 +55,7 @@ function show(degree, studies, measure) {
   const series = [seriesOf("corrected", "Corrected", studies[0], measure), seriesOf("plain", "Plain", studies[1], measure)];
   const cell = (row) => (measure.of(row) > measure.floor ? measure.of(row).toExponential(1) : "too small to measure");
   const rows = studies[0].map((row, index) => [String(row.level), count(row.dofs), cell(studies[1][index]), cell(row)]);
-  const orders = series.filter(({ slope }) => slope !== null).map(({ title, slope }) => `${title}: order ${short(-2 * slope, 2)} in h.`);
+  const orders = series.filter(({ slope }) => slope !== null).map(({ title, slope }) => `${title}: order ${(-2 * slope).toFixed(1)} in h.`);
   const warnings = new Set(studies.flat().flatMap((row) => row.warnings.map(({ detail }) => detail)));
   byId("comparison").hidden = false;
   byId("chart").replaceChildren(
@@ -65,7 +65,8 @@ function show(degree, studies, measure) {
   );
   byId("comparison-text").replaceChildren(
     html("h3", {}, "The same meshes, with and without the correction"),
-    html("p", {}, `Elements of degree ${degree}, refined uniformly. `, html("b", {}, orders.join(" "))),
+    html("p", {}, `Elements of degree ${degree}, refined uniformly.`),
+    html("p", {}, html("b", {}, orders.join(" "))),
     table(["Level", "Unknowns", "Plain", "Corrected"], rows),
     html("p", { class: "muted" }, `${measure.note} Slopes are those of the last three points.`),
     ...[...warnings].map((detail) => html("p", { class: "notice warn" }, detail)),

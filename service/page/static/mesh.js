@@ -1,6 +1,7 @@
 // Draw the fine mesh and the corrected layers, from the coarse triangles and how often they are cut.
 
 import { byId, freshContext } from "./dom.js";
+import { state } from "./state.js";
 import { toScreen } from "./view.js";
 
 const CLOSEST_LINES = 3; // pixels
@@ -14,7 +15,16 @@ function trace(context, points) {
   context.closePath();
 }
 
-function paintLayers(context, triangles, { layers, subdivisions }) {
+/** For each coarse triangle, how many rows of elements at its corner are corrected. */
+function correctedRows(field) {
+  const rows = state.solution.result.corners.map(({ gamma }) => {
+    if (!gamma.some(Boolean)) return 0;
+    return state.request.correction === "function" ? 1 : gamma.length;
+  });
+  return field.corners.map((corner) => rows[corner] ?? 0);
+}
+
+function paintLayers(context, triangles, layers, subdivisions) {
   triangles.forEach(([corner, first, last], index) => {
     const rim = (rows) => [first, last].map((end) => between(corner, end, Math.min(1, rows / subdivisions)));
     for (let row = 0; row < layers[index]; row++) {
@@ -56,8 +66,9 @@ export function paintMesh(field, { mesh, layers }) {
   context.scale(ratio, ratio);
   const triangles = field?.triangles.map((triangle) => triangle.map(toScreen));
   if (field && layers) {
-    paintLayers(context, triangles, field);
-    if (!field.layers.some(Boolean)) notes.push("No corner is corrected.");
+    const rows = correctedRows(field);
+    paintLayers(context, triangles, rows, field.subdivisions);
+    if (!rows.some(Boolean)) notes.push("No corner is corrected.");
   }
   if (field && mesh && paintLines(context, triangles, field.subdivisions)) notes.push("Zoom in for the finest lines.");
   byId("mesh-note").textContent = notes.join(" ");

@@ -9,7 +9,7 @@ import { state } from "./state.js";
 import { toScreen, toWorld, view } from "./view.js";
 
 const MOST_MARKS = 400;
-const SHORTEST_NUMBERED = 34; // pixels
+const SHORTEST_NUMBERED = 50; // pixels
 const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 const layer = byId("outline");
 const handles = new WeakMap();
@@ -23,13 +23,13 @@ function axes(withGrid) {
   const [[left, top], [right, bottom]] = [toWorld([0, 0]), toWorld([view.width, view.height])];
   const verticals = multiples(step, left, right).map((value) => {
     const [x] = toScreen([value, 0]);
-    const label = x > 30 && svg("text", { x, y: view.height - 6, "text-anchor": "middle" }, short(value, 12));
-    return [withGrid && svg("line", { x1: x, x2: x, y2: view.height - 18 }), label];
+    const label = x > 30 && svg("text", { x, y: view.height - 7, "text-anchor": "middle" }, short(value, 12));
+    return [svg("line", { x1: x, x2: x, y1: withGrid ? 0 : view.height - 4, y2: view.height }), label];
   });
   const horizontals = multiples(step, bottom, top).map((value) => {
     const [, y] = toScreen([0, value]);
-    const label = y > 10 && y < view.height - 20 && svg("text", { x: 6, y: y + 4 }, short(value, 12));
-    return [withGrid && svg("line", { x1: 30, x2: view.width, y1: y, y2: y }), label];
+    const label = y > 10 && y < view.height - 20 && svg("text", { x: 7, y: y + 4 }, short(value, 12));
+    return [svg("line", { x2: withGrid ? view.width : 4, y1: y, y2: y }), label];
   });
   return svg("g", { class: "axes", "aria-hidden": true }, ...verticals, ...horizontals);
 }
@@ -59,13 +59,15 @@ function edgeElement(edge, index, courses) {
   // Where the outline doubles back, each face is drawn, and is clicked, on its own side.
   const doubled = courses.has(`${edge.end} ${edge.start}`);
   const numbered = length > SHORTEST_NUMBERED && edge.inward && !doubled;
+  const [x, y] = [(x1 + x2) / 2 - 14 * dx, (y1 + y2) / 2 - 14 * dy];
   return svg(
     "g",
     { class: `edge ${kind}`, role: "button", tabindex: index === tabStop ? 0 : -1, click: open, keydown },
     svg("title", {}, `${name}: ${kind === "flux" ? "floating" : capitalised(kind)}`),
     svg("line", { class: "reach", ...inset(doubled ? 7 : 0) }),
     svg("line", { class: "line", ...inset(doubled ? 1 : 0) }),
-    numbered && svg("text", { x: (x1 + x2) / 2 - 12 * dx, y: (y1 + y2) / 2 - 12 * dy }, String(edge.number)),
+    numbered && svg("circle", { cx: x, cy: y, r: 8.5 }),
+    numbered && svg("text", { x, y }, String(edge.number)),
   );
 }
 

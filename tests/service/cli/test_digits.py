@@ -1,0 +1,29 @@
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from service.cli.digits import bound, supported
+from tests.support.digits import BOUNDS, ROUNDINGS
+
+
+@pytest.mark.parametrize(("value", "error", "text"), ROUNDINGS)
+def test_rounding(value, error, text):
+    assert supported(value, error) == text
+
+
+@pytest.mark.parametrize(("error", "text"), BOUNDS)
+def test_an_error_is_rounded_up(error, text):
+    assert bound(error) == text
+
+
+@settings(derandomize=True, deadline=None)
+@given(st.floats(-1e200, 1e200), st.floats(1e-200, 1e200))
+def test_the_truth_is_within_one_unit_of_the_last_digit(value, error):
+    printed = Decimal(supported(value, error))
+    if printed:
+        unit = Decimal(1).scaleb(printed.as_tuple().exponent)
+        assert abs(printed - Decimal(value)) + Decimal(repr(error)) <= unit
+    else:
+        assert abs(value) <= 10 * error

@@ -1,0 +1,63 @@
+"""`--url`, against a real server."""
+
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.support.processes import ECFEM, PATIENCE_S, environment, eventually
+from tests.support.rig import PROGRAM, Rig
+
+L_SHAPE = ("--angle", "270deg", "--rhs", "1", "--degree", "2")
+
+
+def test_a_solve_and_its_download_match_the_local_ones(ecfem, server):
+    command = ("solve", *L_SHAPE, "--level", "3", "--point", "-0.5,0.5", "--json")
+    here = ecfem(*command, "--output", "here.npz").document
+    there = ecfem(*command, "--output", "there.npz", "--url", server.url).document
+    assert there["values"] == pytest.approx(here["values"], rel=1e-10)
+    with np.load("here.npz") as ours, np.load("there.npz") as theirs:
+        assert theirs["u"] == pytest.approx(ours["u"], abs=1e-12)
+
+
+def test_a_study_and_gamma(ecfem, server):
+    ecfem("study", *L_SHAPE, "--levels", "2-3", "--output", "table.csv", "--url", server.url)
+    assert len(Path("table.csv").read_text().splitlines()) == 3
+    command = ("gamma", "--angle", "301deg", "--degree", "2", "--json")
+    assert ecfem(*command, "--url", server.url).document["gamma"] == pytest.approx(
+        ecfem(*command).document["gamma"]
+    )
+
+
+def test_a_refusal_reads_as_it_does_locally(ecfem, server):
+    command = ("solve", "--angle", "270deg", "--rhs", "sqrt(x)", "--level", "3")
+    there = ecfem(*command, "--url", server.url)
+    assert (there.status, there.refusal) == (2, ecfem(*command).refusal)
+
+
+def test_no_service(ecfem):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        run = ecfem("solve", *L_SHAPE, "--url", f"user:secret@127.0.0.1:{closed.getsockname()[1]}")
+    assert "Cannot reach" in run.refusal
+    assert "secret" not in run.refusal
+
+
+def test_the_key_is_sent_and_ctrl_c_cancels_the_job(ecfem, start_server, tmp_path):
+    rig, key = Rig(tmp_path), {"ECFEM_API_KEY": "a-key-for-this-test"}
+    server = start_server(env=rig.env | key, program=PROGRAM)
+    command = ("solve", "--angle", "270deg", "--rhs", str(rig.request("hold")["rhs"]), "--url", server.url)
+    assert "ECFEM_API_KEY" in ecfem(*command).refusal
+
+    with subprocess.Popen([*ECFEM, *command], env=environment(key)) as client:
+        try:
+            job = server.wait_for_log(r"job (\S+) started")[1]
+            eventually(lambda: server.job(job)["message"] == "Rigged")
+            client.send_signal(signal.SIGINT)
+            assert client.wait(PATIENCE_S) == 130
+        finally:
+            client.kill()
+    assert server.job(job)["status"] == "dismissed"
