@@ -36,4 +36,5 @@ def configure_logging(settings: Settings) -> None:
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
     for name in ("service", "worker", "uvicorn.access"):
         logging.getLogger(name).setLevel(settings.log_level.upper())
+    logging.getLogger("rq.worker").setLevel(logging.WARNING)
     logging.captureWarnings(True)

@@ -38,8 +38,9 @@ class Rig:
         eventually(lambda: server.job(job_id)["message"] == "Rigged")
         return job_id
 
-    def hold_gamma(self) -> None:
-        (self.folder / "gamma").write_text("hold")
+    def hold(self, work: str) -> None:
+        """`gamma` or `export`."""
+        (self.folder / work).write_text("hold")
 
     def computed(self) -> list[str]:
         """The name of each γ* that a worker has begun to compute."""

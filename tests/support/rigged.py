@@ -8,19 +8,25 @@ import os
 import resource
 import signal
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
 import solver
+import solver.export
 from service.cli import main
 
 RIG = Path(os.environ["RIG_DIR"])
-_solve, _compute_gamma = solver.solve, solver.compute_gamma
+_solve, _run_study, _compute_gamma = solver.solve, solver.run_study, solver.compute_gamma
+_export_solution = solver.export.export_solution
 
 
 def _misbehave(order: Path) -> None:
-    match order.read_text() if order.exists() else None:
+    behaviour = None
+    with suppress(FileNotFoundError):
+        behaviour = order.read_text()
+    match behaviour:
         case "hold":
             while order.exists():
                 time.sleep(0.01)
@@ -46,6 +52,20 @@ def solve(problem, *, progress, **options):
     return _solve(problem, progress=progress, **options)
 
 
+def run_study(study, *, progress, **options):
+    """Holds at each new message, until the test has seen it and removed the file `step`."""
+    seen = set()
+
+    def step(percent, message):
+        if message not in seen:
+            seen.add(message)
+            (RIG / "step").write_text("hold")
+            progress(percent, message)
+            _misbehave(RIG / "step")
+
+    return _run_study(study, progress=step, **options)
+
+
 def compute_gamma(key):
     with (RIG / "computed").open("a", encoding="utf-8") as record:
         print(key.name, file=record)
@@ -53,5 +73,11 @@ def compute_gamma(key):
     return _compute_gamma(key)
 
 
-solver.solve, solver.compute_gamma = solve, compute_gamma
+def export_solution(*arguments):
+    _misbehave(RIG / "export")
+    return _export_solution(*arguments)
+
+
+solver.solve, solver.run_study, solver.compute_gamma = solve, run_study, compute_gamma
+solver.export.export_solution = export_solution
 main()

@@ -1,10 +1,12 @@
 """A real `ecfem serve` on a free port, and an HTTP client for it."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import httpx
+import psutil
 import redis
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -30,7 +32,8 @@ class Server(Command):
         super().__init__([*program, "serve", *defaults, *flags], folder / "serve.log", env, cwd)
         key = (env or {}).get("ECFEM_API_KEY")
         headers = {"Authorization": f"Bearer {key}"} if key else {}
-        self.http = httpx.Client(headers=headers, timeout=2 * PATIENCE_S, trust_env=False)
+        limits = httpx.Limits(max_connections=None, max_keepalive_connections=None)
+        self.http = httpx.Client(headers=headers, timeout=2 * PATIENCE_S, limits=limits, trust_env=False)
         try:
             self.url = self.http.base_url = self.wait_for_log(r"Serving on (\S+)")[1]
             route = "/healthz" if "with 0 workers" in self.log else "/readyz"
@@ -49,6 +52,15 @@ class Server(Command):
 
     def store(self) -> redis.Redis:
         return redis.Redis.from_url(self.store_url)
+
+    def workers(self) -> list[psutil.Process]:
+        """The children that are neither the store nor the API."""
+        found = []
+        for child in psutil.Process(self.process.pid).children():
+            with suppress(psutil.Error):
+                if "valkey" not in child.name() and not child.net_connections("tcp"):
+                    found.append(child)
+        return found
 
     def submit(self, request: Json, route: str = "/v1/solves") -> str:
         """The new job's id."""

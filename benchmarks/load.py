@@ -1,0 +1,154 @@
+"""Push mixed jobs at a server on loopback while killing its workers: `python -m benchmarks.load`.
+
+It checks that every job ends once, with the right answer, and reports the throughput.
+"""
+
+import argparse
+import math
+import random
+import re
+import tempfile
+import threading
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+import solver
+from tests.support.server import WAIT, Json, Server
+
+TEE = [[1, 0], [2, 0], [2, 2], [3, 2], [3, 3], [0, 3], [0, 2], [1, 2]]
+SOLVES: list[Json] = [
+    {"angle": "270deg", "degree": 2, "level": 4},
+    {"angle": "315deg", "degree": 3, "level": 3, "correction": "function"},
+    {"angle": "360deg", "degree": 4, "level": 5},
+    {"polygon": TEE, "tolerance": 1e-5},
+]
+STUDY: Json = {"angle": "270deg", "degree": 2, "levels": [3, 4, 5]}
+MIX = {"solve": 70, "study": 10, "gamma": 10, "bad": 5, "cancelled": 5}
+GAMMA_ANGLES = 40  # fewer than the requests for them, so that some are hits and some are joint misses
+
+
+class Order(NamedTuple):
+    kind: str  # a key of MIX
+    route: str
+    request: Json
+    answer: float | None  # ∫u, or the first γ
+
+
+def make_orders(count: int, seed: int) -> list[Order]:
+    """The answers come from the library in this process. Each job has its own f, so a mix-up shows."""
+    rng = random.Random(seed)
+    integrals = [solver.solve(solver.Problem.model_validate(s | {"rhs": 1})).result.integral for s in SOLVES]
+    study_integral = solver.run_study(solver.Study.model_validate(STUDY | {"rhs": 1})).rows[-1].integral
+    orders = []
+    for load, kind in enumerate(rng.choices(list(MIX), list(MIX.values()), k=count), start=1):
+        if kind == "study":
+            orders.append(Order(kind, "/v1/studies", STUDY | {"rhs": load}, load * study_integral))
+        elif kind == "gamma":
+            query = {"angle": f"{200.5 + rng.randrange(GAMMA_ANGLES)}deg", "degree": 2}
+            gamma = solver.find_gamma(solver.GammaQuery.model_validate(query)).gamma[0]
+            orders.append(Order(kind, "/v1/gamma", query, gamma))
+        elif kind == "bad":
+            orders.append(Order(kind, "/v1/solves", SOLVES[0] | {"rhs": "sqrt(x)"}, None))
+        else:
+            index = rng.randrange(len(SOLVES))
+            orders.append(Order(kind, "/v1/solves", SOLVES[index] | {"rhs": load}, load * integrals[index]))
+    return orders
+
+
+def send(server: Server, order: Order) -> Json:
+    """The ended job, or γ*'s document."""
+    if order.kind == "gamma":
+        return dict(
+            server.http.get(order.route, params=order.request, headers=WAIT).raise_for_status().json()
+        )
+    job_id = server.submit(order.request, order.route)
+    if order.kind == "cancelled":
+        return dict(server.http.delete(f"/v1/jobs/{job_id}").raise_for_status().json())
+    return server.ended(job_id)
+
+
+def is_right(order: Order, reply: Json) -> bool:
+    if order.kind == "cancelled":
+        return bool(reply["status"] == "dismissed")
+    if order.answer is None:
+        return bool(reply["status"] == "failed" and reply["error"]["errors"][0]["pointer"] == "/rhs")
+    if order.kind == "gamma":
+        return "gamma" in reply and math.isclose(reply["gamma"][0], order.answer, rel_tol=1e-9)
+    if reply["status"] != "successful":
+        return False
+    result = reply["result"]["rows"][-1] if order.kind == "study" else reply["result"]
+    return math.isclose(result["integral"], order.answer, rel_tol=1e-9)
+
+
+def kill_workers(server: Server, interval_s: float, done: threading.Event, seed: int) -> int:
+    rng, kills = random.Random(seed), 0
+    while interval_s and not done.wait(interval_s):
+        with suppress(psutil.Error, IndexError):
+            rng.choice(server.workers()).kill()
+            kills += 1
+    return kills
+
+
+def faults(server: Server, orders: list[Order], replies: list[Json]) -> list[str]:
+    pairs = list(zip(orders, replies, strict=True))
+    found = [
+        f"wrong: {order} gave {str(reply)[:400]}" for order, reply in pairs if not is_right(order, reply)
+    ]
+    for order, reply in pairs:
+        # Cancelling a job that has just ended discards it.
+        if order.kind != "gamma" and reply["message"] != "Discarded" and server.job(reply["id"]) != reply:
+            found.append(f"job {reply['id']} changed after it had ended")
+    endings = Counter(re.findall(r"job (\w+) (?:successful|failed|cancelled)", server.log))
+    found += [f"job {job_id} ended {times} times" for job_id, times in endings.items() if times > 1]
+    accepted, ended = (server.metric(f"ecfem_jobs_{name}_total") for name in ("accepted", "ended"))
+    if accepted != ended:
+        found.append(f"{accepted:.0f} jobs were accepted, but {ended:.0f} ended")
+    return found
+
+
+def run(orders: list[Order], workers: int, clients: int, kill_interval_s: float, seed: int) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        server, done = Server(Path(folder), "--workers", str(workers)), threading.Event()
+        try:
+            with ThreadPoolExecutor(1) as killer, ThreadPoolExecutor(clients) as pool:
+                kills = killer.submit(kill_workers, server, kill_interval_s, done, seed)
+                start = time.perf_counter()
+                try:
+                    replies = list(pool.map(lambda order: send(server, order), orders))
+                finally:
+                    done.set()
+                seconds = time.perf_counter() - start
+            found, reruns = faults(server, orders, replies), server.metric("ecfem_jobs_requeued_total")
+        finally:
+            server.stop()
+    rate = len(orders) / seconds
+    print(f"| {workers} | {kills.result()} | {reruns:.0f} | {seconds:.1f} | {rate:.1f} | {len(found)} |")
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--jobs", type=int, default=1000)
+    parser.add_argument("--clients", type=int, default=50)
+    parser.add_argument("--workers", type=int, nargs="+", default=[1, 2], help="one run for each count")
+    parser.add_argument("--kill-every", type=float, default=1.0, metavar="SECONDS", help="0 kills none")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    orders = make_orders(options.jobs, options.seed)
+    print("| workers | killed | jobs run again | seconds | jobs per second | faults |\n" + "| --- " * 6 + "|")
+    found = [
+        fault
+        for workers in options.workers
+        for fault in run(orders, workers, options.clients, options.kill_every, options.seed)
+    ]
+    raise SystemExit("\n".join(found) or 0)
+
+
+if __name__ == "__main__":
+    main()

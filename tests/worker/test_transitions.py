@@ -1,0 +1,151 @@
+"""The job's state machine against a real store, in the orders that faults produce."""
+
+import asyncio
+import random
+from contextlib import aclosing
+
+import pytest
+from rq import Queue
+from rq.serializers import JSONSerializer
+from rq.utils import import_attribute
+
+from tests.support.processes import eventually
+from worker.attempt import run_job
+from worker.errors import Failure, ServiceError
+from worker.settings import Settings
+from worker.store import keys
+from worker.store.claims import CHUNK_BYTES, Claim, Claims
+from worker.store.connection import connect_async
+from worker.store.jobs import Jobs
+
+SETTINGS = Settings(lease_s=1, max_attempts=2)
+CRASH = Failure.of(500, "worker-crashed", "It died.")
+
+
+@pytest.fixture
+def store(start_store):
+    return start_store()
+
+
+@pytest.fixture
+def claims(store):
+    return Claims(store.client, SETTINGS)
+
+
+@pytest.fixture
+def queue(store):
+    return Queue("ecfem-solves", connection=store.client, serializer=JSONSerializer)
+
+
+@pytest.fixture
+def api(store):
+    """Calls a method of Jobs, and waits for it."""
+
+    async def call(method, *arguments, **options):
+        async with aclosing(connect_async(store.url)) as connection:
+            return await getattr(Jobs(connection, SETTINGS), method)(*arguments, **options)
+
+    return lambda *arguments, **options: asyncio.run(call(*arguments, **options))
+
+
+def test_rq_reads_what_is_queued_as_json_that_holds_only_the_id(api, queue):
+    job_id = api("submit", "solve", "{}")
+    [queued] = queue.get_jobs()
+    assert (queued.id, list(queued.args), queued.kwargs) == (job_id, [job_id], {})
+    assert import_attribute(queued.func_name) is run_job
+
+
+def test_an_id_delivered_twice_is_claimed_once(api, claims):
+    job_id = api("submit", "solve", "{}")
+    first = Claim(job_id, "first")
+    assert claims.claim(first).request == "{}"
+    assert claims.claim(Claim(job_id, "second")) is None
+    assert claims.claim(first).attempts == 1  # a repeat after a lost reply
+
+
+def test_a_worker_that_was_given_up_on_cannot_end_the_job(api, claims):
+    job_id = api("submit", "solve", "{}")
+    old, new = Claim(job_id, "old"), Claim(job_id, "new")
+    claims.claim(old)
+    assert claims.release_expired(CRASH) == {}
+    assert eventually(lambda: claims.release_expired(CRASH)) == {job_id: "accepted"}
+    claims.claim(new)
+    assert not claims.renew(old, 50, "half")
+    assert not claims.succeed(old, '"old"')
+    assert claims.succeed(new, '"new"')
+    assert not claims.fail(new, CRASH)
+    assert not api("dismiss", job_id)
+    job = api("read", job_id)
+    assert (job.status, job.result, job.error) == ("successful", '"new"', None)
+
+
+def test_only_crashes_use_up_attempts(api, claims):
+    job_id = api("submit", "solve", "{}")
+    statuses = []
+    for number, crash in enumerate([None, None, None, CRASH, CRASH]):
+        claim = Claim(job_id, str(number))
+        claims.claim(claim)
+        statuses.append(claims.release(claim, crash))
+    assert statuses == ["accepted"] * 4 + ["failed"]
+
+
+def test_a_job_that_is_put_back_goes_to_the_front(api, claims, queue):
+    first, second = api("submit", "solve", "{}"), api("submit", "solve", "{}")
+    claims.claim(Claim(first, "token"))
+    claims.release(Claim(first, "token"))
+    assert queue.job_ids == [first, second]
+
+
+def test_an_id_taken_by_a_worker_that_died_before_claiming_is_queued_again(api, claims, queue):
+    ids = [api("submit", "solve", "{}") for _ in range(3)]
+    assert [queue.pop_job_id(), queue.pop_job_id()] == ids[:2]
+    claims.restore_lost("solves")
+    claims.restore_lost("solves")
+    assert queue.job_ids == ids
+
+
+def test_a_lock_lasts_as_long_as_its_holders_claim(api, claims):
+    holder, other = (Claim(api("submit", "gamma", "{}"), token) for token in "ab")
+    claims.claim(holder)
+    claims.claim(other)
+    assert claims.lock("lock", holder)
+    assert not claims.lock("lock", other)
+    claims.release(holder, CRASH)
+    assert claims.lock("lock", other)
+
+
+def test_a_repeated_upload_is_stored_once_and_everything_expires(api, claims, store):
+    claim = Claim(api("submit", "solve", "{}", idempotency_key="key"), "token")
+    claims.claim(claim)
+    blob = random.Random(0).randbytes(2 * CHUNK_BYTES + 5)
+    assert claims.upload(claim, blob)
+    assert claims.upload(claim, blob)
+    claims.succeed(claim, "{}", len(blob))
+    assert claims.read_blob(claim.job_id) == blob
+    lasting = {key.decode() for key in store.client.scan_iter() if store.client.ttl(key) < 0}
+    assert lasting == {keys.COUNTERS, "rq:queues"}
+
+
+def test_discarding_leaves_nothing_behind(api, claims, store):
+    waiting, running = (api("submit", "solve", "{}", idempotency_key=key) for key in "ab")
+    claims.claim(Claim(running, "token"))
+    claims.upload(Claim(running, "token"), b"half a solution")
+    api("discard", waiting)
+    api("discard", running)
+    assert {key.decode() for key in store.client.scan_iter()} == {keys.COUNTERS, "rq:queues"}
+
+
+def test_shared_work_is_joined_until_it_fails(api):
+    first = api("submit", "gamma", "{}", shared_as="work")
+    assert api("submit", "gamma", '{"other": "spelling"}', shared_as="work") == first
+    api("dismiss", first)
+    second = api("submit", "gamma", "{}", shared_as="work")
+    api("discard", first)
+    assert first != second == api("submit", "gamma", "{}", shared_as="work")
+
+
+def test_a_job_in_another_format_is_refused_by_name(api, store):
+    job_id = api("submit", "solve", "{}")
+    store.client.hset(keys.job(job_id), "format", 2)
+    with pytest.raises(ServiceError, match="not in format 1"):
+        api("read", job_id)
