@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from service.cli import options
-from service.cli.outputs import check_outputs, write_outputs
-from service.cli.terminal import warn
+from service.cli.outputs import check_outputs, deliver
 from solver.errors import InputError
 
 _SIDES = "`dirichlet-dirichlet` (the default), `neumann-neumann`, `dirichlet-neumann` or `neumann-dirichlet`."
@@ -64,16 +63,12 @@ def gamma(
             )
 
     result: GammaResult | GammaStudyResult
+    export = None
     if levels:
         result, export = runner.run_gamma_study(GammaStudy.model_validate(fields), url)
     elif fan:
         result = runner.run_fan(FanQuery.model_validate(fields), url)
     else:
         result = runner.run_gamma(GammaQuery.model_validate(fields), url)
-    document = result.model_dump_json(indent=2, ensure_ascii=True)
-    if as_json:
-        typer.echo(document)
-    else:
-        gamma_report.show(result)
-    warn(result.warnings)
-    write_outputs(output or [], document, lambda extension: export(extension))
+    show = None if as_json else lambda: gamma_report.show(result)
+    deliver(result, show, result.warnings, output or [], export)

@@ -13,9 +13,8 @@ def show(result: GammaResult | GammaStudyResult) -> None:
         _show_study(result)
         return
     fan = f"{result.wedges} {result.mesh_family or 'given'} wedges"
-    say(
-        f"{math.degrees(result.angle):.12g}°, degree {result.degree}, {result.correction}, {result.sides}, {fan}."
-    )
+    angle = f"{math.degrees(result.angle):.12g}°"
+    say(f"{angle}, degree {result.degree}, {result.correction}, {result.sides}, {fan}.")
     if isinstance(result, FanGammaResult):
         verdict = "enough" if result.optimal_order else "NOT enough"
         say(f"Symmetry {result.symmetry}: {verdict} for the optimal order.")
@@ -34,8 +33,7 @@ def _show_study(result: GammaStudyResult) -> None:
     rows = [
         [str(row.level), f"{row.dofs:,}", *(f"{gamma:.10f}" for gamma in row.gamma)] for row in result.rows
     ]
-    # The fit has no estimate of its own; it is trusted to a tenth of its distance from the finest level.
-    finest = zip(result.limit, result.rows[-1].gamma, strict=True)
-    limit = [supported(gamma, abs(gamma - last) / 10 or None) for gamma, last in finest]
+    limit = [supported(gamma, None) for gamma in result.limit]
     names = [f"γ_{index}" for index in range(1, len(limit) + 1)]
     show_table(["level", "unknowns", *names], [*rows, ["limit", "", *limit]])
+    say("The limit has no error estimate; γ* without --levels has one.", "dim")

@@ -8,6 +8,7 @@ from solver.errors import shown
 Mark = Literal["point", "comma"]
 
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_SPELLINGS |= {code + 0xFEE0: chr(code) for code in b"0123456789+-."}  # full-width forms
 _SIGNS: dict[Mark, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}  # decimal, thousands
 _PATTERNS = {
     mark: re.compile(

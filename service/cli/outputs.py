@@ -1,11 +1,18 @@
-"""Write the files that `--output` names."""
+"""Hand a result over: on standard output, and in the files that `--output` names."""
 
 import os
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from service.cli.terminal import say
+import typer
+
+from service.cli.terminal import say, warn
 from solver.errors import EcfemError, InputError
+
+if TYPE_CHECKING:
+    from solver.problem.results import Document, Notice
 
 
 def _extension(path: Path) -> str:
@@ -26,22 +33,37 @@ def check_outputs(paths: Iterable[Path], formats: Collection[str], inputs: Itera
             raise InputError("", f"Cannot write {path}: it is an input; choose another name.")
 
 
-def write_outputs(paths: Iterable[Path], document: str, export: Callable[[str], bytes]) -> None:
-    """A .json file gets the result document, and any other `export(extension)`."""
-    for path in paths:
-        contents = f"{document}\n".encode() if _extension(path) == "json" else export(_extension(path))
-        try:
-            _replace(Path(os.path.realpath(path)), contents)
-        except OSError as error:
-            raise EcfemError(f"Cannot write {path}: {error.strerror}.") from None
-        say(f"Wrote {path}", stderr=True)
+def deliver(
+    result: "Document",
+    show: Callable[[], None] | None,
+    warnings: Iterable["Notice"],
+    paths: Iterable[Path],
+    export: Callable[[str], bytes] | None = None,
+) -> None:
+    """Print with `show`, or else as JSON. A .json file gets the document; `export` makes the others."""
+    document = result.model_dump_json(indent=2, ensure_ascii=True)
+    try:
+        if show:
+            show()
+        else:
+            typer.echo(document)
+    finally:  # a reader that stops early, such as `head`, must not cost the warnings or the files
+        warn(warnings)
+        for path in paths:
+            extension = _extension(path)
+            _write(path, export(extension) if export and extension != "json" else f"{document}\n".encode())
 
 
-def _replace(path: Path, contents: bytes) -> None:
+def _write(path: Path, contents: bytes) -> None:
     """An earlier file stays whole if the writing fails."""
-    partial = path.with_name(f".ecfem-{os.getpid()}.part")
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".ecfem-{os.getpid()}.part")
     try:
         partial.write_bytes(contents)
-        partial.replace(path)
+        partial.replace(target)
+    except OSError as error:
+        raise EcfemError(f"Cannot write {path}: {error.strerror}.") from None
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
+    say(f"Wrote {path}", stderr=True)

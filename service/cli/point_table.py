@@ -12,7 +12,8 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 _NAMES = {"x": "x", "y": "y", "easting": "x", "northing": "y"}
 _UNIT = re.compile(r"[(\[](.*)[)\]]")
 # A spreadsheet's failed formula, such as #REF! or #N/A, is no comment.
-_COMMENT = re.compile(r"\s*#(?![^\sa-z,;]+[!?]|N/?[ADV]\b|#+[,;\t])")
+_COMMENT = re.compile(r"\s*(```|#(?![^\sa-z,;]+[!?]|N/?[ADV]\b|#+[,;\t]))")
+_SUMMARY = re.compile(r"((sub|grand )?totale?s?|summ?[ae]?|somm[ae]|gesamt|mean|average|centroid)\b", re.I)
 _STARTS_AS_NUMBER = re.compile(r"[+\-−]?[.,]?\d")
 
 
@@ -43,6 +44,7 @@ def read_point_table(text: str, mark: Mark | None = None) -> dict[int, tuple[flo
         columns, rows = _columns_by_header(rows[header], rows[header + 1 :], separator)
     else:
         columns, rows = _columns_by_position(rows)
+    _refuse_summaries(rows)
     cells = [row.cell(column) for row in rows for column in columns]
     numbers = read_numbers(cells, mark, point_is_likely=separator != ";")
     return {row.line: (x, y) for row, x, y in zip(rows, numbers[::2], numbers[1::2], strict=True)}
@@ -122,12 +124,20 @@ def _columns_by_position(rows: list[Row]) -> tuple[list[int], list[Row]]:
     for row in rows[start:]:
         if len(row.numbers) > 2 or (len(row.numbers) == 2 and row.numbers != columns):
             raise ValueError(
-                f"line {row.line} has {len(row.numbers)} numbers in {len(row.cells)} columns, so x and y are not "
-                "clear; name them in a header row, and with decimal commas use semicolons between columns."
+                f"line {row.line} has {len(row.numbers)} numbers in {len(row.cells)} columns; name x and y "
+                "in a header row, and with decimal commas put semicolons between the columns."
             )
     return columns, rows[start:]
 
 
 def _resembles_point(row: Row, columns: list[int]) -> bool:
     first, second = (row.cell(column).text for column in columns[:2])
-    return bool(_STARTS_AS_NUMBER.match(first) or (readings(second) and (len(first) <= 3 or "#" in first)))
+    if readings(second):
+        return len(first) <= 3 or bool(re.search(r"[\d#]", first))
+    return bool(_STARTS_AS_NUMBER.match(first))
+
+
+def _refuse_summaries(rows: list[Row]) -> None:
+    for row in rows:
+        for label in filter(_SUMMARY.match, row.cells):
+            raise ValueError(f"line {row.line} is labelled {shown(label)}, so it is no point; remove it.")

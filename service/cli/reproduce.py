@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from service.cli.terminal import progress_bar, say, show_table
+from service.cli.terminal import Progress, progress_bar, say, show_table
 from solver.errors import EcfemError
 
 
@@ -16,6 +16,7 @@ def reproduce(
     """Recompute the paper's tables and plots, beside the published figures."""
     from solver import reproduction
 
+    progress: Progress
     try:
         output.mkdir(parents=True, exist_ok=True)
         tables = reproduction.reproduce(output, full=full, progress=lambda *state: progress(*state))

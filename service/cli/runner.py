@@ -1,5 +1,6 @@
 """Run a request in this process, or on the service at a URL. Both give the same outcome."""
 
+import os
 from collections.abc import Callable
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -8,6 +9,7 @@ from pydantic import ValidationError
 import solver
 from service.cli.terminal import progress_bar
 from solver.export import export_solution, study_table
+from solver.limits import Limits
 from solver.problem.requests import FanQuery, GammaQuery, GammaStudy, Problem, Study
 from solver.problem.results import (
     Document,
@@ -31,7 +33,7 @@ def run_solve(problem: Problem, url: str | None) -> Outcome[Result]:
         result, download = _remote(url, "POST", "v1/solves", _fields(problem), Result)
         return Outcome(result, lambda extension: download(f"solution.{extension}"))
     with progress_bar() as progress:
-        solved = solver.solve(problem, progress=progress)
+        solved = solver.solve(problem, limits=_limits(), progress=progress)
     return Outcome(
         solved.result, lambda extension: export_solution(solved.solution, solved.result, extension)
     )
@@ -42,7 +44,7 @@ def run_study(study: Study, url: str | None) -> Outcome[StudyResult]:
         result = _remote(url, "POST", "v1/studies", _fields(study), StudyResult).result
     else:
         with progress_bar() as progress:
-            result = solver.run_study(study, progress=progress)
+            result = solver.run_study(study, limits=_limits(), progress=progress)
     return Outcome(result, lambda extension: study_table(result).encode())
 
 
@@ -63,8 +65,17 @@ def run_gamma_study(study: GammaStudy, url: str | None) -> Outcome[GammaStudyRes
         result = _remote(url, "POST", "v1/gamma/studies", _fields(study), GammaStudyResult).result
     else:
         with progress_bar() as progress:
-            result = solver.run_gamma_study(study, progress=progress)
+            result = solver.run_gamma_study(study, limits=_limits(), progress=progress)
     return Outcome(result, lambda extension: study_table(result).encode())
+
+
+def _limits() -> Limits:
+    """Those that a server would have here."""
+    if not any(name.startswith("ECFEM_MAX_") for name in os.environ):
+        return Limits()  # the settings are slow to import
+    from worker.settings import load_settings
+
+    return load_settings()
 
 
 def _fields(request: Problem | Study | GammaQuery | FanQuery | GammaStudy) -> dict[str, Any]:

@@ -3,9 +3,9 @@
 import typer
 
 from service.cli import options
-from service.cli.outputs import check_outputs, write_outputs
+from service.cli.outputs import check_outputs, deliver
 from service.cli.status import NOT_CONVERGED
-from service.cli.terminal import say, warn
+from service.cli.terminal import say
 from solver.errors import InputError
 from solver.export import SOLUTION_FORMATS
 
@@ -62,15 +62,10 @@ def solve(
         raise InputError("", "This request has levels, so it is a study; run it with ecfem study.")
     problem = Problem.model_validate(request)
     result, export = run_solve(problem, url)
-    document = result.model_dump_json(indent=2, ensure_ascii=True)
-    if as_json:
-        typer.echo(document)
-    else:
-        show_result(problem, result, all_corners=all_corners)
-    warn(result.warnings)
+    show = None if as_json else lambda: show_result(problem, result, all_corners=all_corners)
+    deliver(result, show, result.warnings, output or [], export)
     if not {"rhs", "dirichlet", "exact", "boundary"} & request.keys():
         say("Note: f and the boundary data are 0, so u is 0; give --rhs or --dirichlet.", stderr=True)
-    write_outputs(output or [], document, export)
     if result.converged is False:
         say("The tolerance was NOT reached.", "bold red", stderr=True)
         raise typer.Exit(NOT_CONVERGED)
@@ -122,10 +117,7 @@ def study(
         raise InputError("", "Give the levels to run, such as --levels 3-6.")
     validated = Study.model_validate(request)
     result, export = run_study(validated, url)
-    document = result.model_dump_json(indent=2, ensure_ascii=True)
-    if as_json:
-        typer.echo(document)
-    else:
-        show_study(validated, result)
-    warn(warning for row in result.rows for warning in row.warnings)
-    write_outputs(output or [], document, export)
+    warnings = [warning for row in result.rows for warning in row.warnings]
+    deliver(
+        result, None if as_json else lambda: show_study(validated, result), warnings, output or [], export
+    )

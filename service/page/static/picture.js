@@ -67,7 +67,7 @@ function movePointer(event) {
 
 function point(pixel) {
   const placing = sketch.kind || drag?.handle?.chain;
-  readAt(placing ? toScreen(snapped(pixel)) : pixel);
+  readAt(placing ? toScreen(snapped(pixel)) : pixel, { withValue: !placing && !drag?.moved });
   if (sketch.kind) drawSketch(pixel);
 }
 

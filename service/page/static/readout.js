@@ -16,8 +16,9 @@ let queue = Promise.resolve();
 function valueText(value, { field, result }) {
   if (value === null) return "no value here";
   const { energy, error_estimate: estimate } = result;
-  const energyError = estimate?.energy != null && energy ? estimate.energy / energy : (state.request.tolerance ?? 1e-6);
-  const relative = estimate ? Math.max(1e-5, Math.sqrt(energyError) / 10) : 1e-4;
+  const assumed = result.converged ? (state.request.tolerance ?? 1e-6) : 1e-6;
+  const energyError = energy && estimate?.energy != null ? estimate.energy / energy : assumed;
+  const relative = Math.max(1e-5, Math.sqrt(energyError));
   return `u ≈ ${supported(value, relative * Math.max(Math.abs(field.low), Math.abs(field.high)))}`;
 }
 
@@ -31,14 +32,14 @@ async function probe(query) {
 }
 
 /** Null clears the readout. */
-export function readAt(pixel) {
+export function readAt(pixel, { withValue = true } = {}) {
   clearTimeout(timer);
   wanted = null;
   if (!pixel) return output.replaceChildren();
   const point = toWorld(pixel).map((part) => snap(part, roundStep(0.5 / view.scale)));
   const label = `x = ${short(point[0], 12)}, y = ${short(point[1], 12)}`;
   output.textContent = label;
-  if (!state.solution?.field) return;
+  if (!withValue || !state.solution?.field) return;
   const query = (wanted = { point, label: `${label}:`, solution: state.solution });
   timer = setTimeout(() => (queue = queue.then(() => probe(query))), PAUSE);
 }

@@ -70,12 +70,12 @@ function allCorners(result) {
   const rows = result.corners.map((corner, index) => [
     position(corner.position),
     degrees(corner),
-    corner.sides.replace(/\b[dn]/g, (letter) => letter.toUpperCase()).replace("-", "–"),
+    html("abbr", { title: corner.sides }, corner.sides.split("-").map((side) => side[0].toUpperCase()).join("–")),
     corner.gamma.length ? lines(corner.gamma.map((gamma) => short(gamma, 3))) : "–",
     lines(corner.exponents.map((exponent) => short(exponent, 5))),
     lines(modes(result, index).map(({ factor }) => factor)),
   ]);
-  return [html("h2", {}, "All corners"), table(["Corner", "Angle", "Sides", "γ", "λ", "Intensity factors"], rows)];
+  return [html("h2", {}, "All corners"), table(["Corner", "Angle", "Sides", "Correction γ", "Exponents λ", "Intensity factors"], rows)];
 }
 
 function show() {

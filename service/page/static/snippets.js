@@ -36,8 +36,9 @@ function python(request) {
 problem = {
 ${pythonItems(request).map((item) => `    ${item},`).join("\n")}
 }
+url = ${JSON.stringify(base())}
 headers = {"Prefer": "wait=30"${key}}
-with httpx.Client(base_url=${JSON.stringify(base())}, headers=headers, timeout=60) as client:
+with httpx.Client(base_url=url, headers=headers, timeout=60) as client:
     job = client.post("v1/solves", json=problem).json()
     while job["status"] in ("accepted", "running"):
         job = client.get(f"v1/jobs/{job['id']}").json()

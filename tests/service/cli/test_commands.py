@@ -143,6 +143,11 @@ def test_a_mistake_gets_one_line(ecfem, arguments, cause):
     assert run.status == 2
 
 
+def test_limits_come_from_the_environment(ecfem, monkeypatch):
+    monkeypatch.setenv("ECFEM_MAX_UNKNOWNS", "77")
+    assert "77" in ecfem("solve", *SMALL).refusal
+
+
 def test_an_input_is_never_overwritten(ecfem):
     Path("problem.json").write_text('{"angle": 1}')
     assert "it is an input" in ecfem("solve", "problem.json", "--output", "./problem.json").refusal
@@ -165,6 +170,17 @@ def test_help_loads_no_heavy_library():
     assert all(
         command in run.stdout for command in ("solve", "study", "gamma", "reproduce", "serve", "worker")
     )
+
+
+def test_files_are_written_even_if_nobody_reads_the_tables(tmp_path):
+    closed, pipe = os.pipe()
+    os.close(closed)
+    run = subprocess.run(
+        [*ECFEM, "solve", *SMALL, "--output", tmp_path / "u.json"], stdout=pipe, stderr=subprocess.PIPE
+    )
+    os.close(pipe)
+    assert json.loads((tmp_path / "u.json").read_text())["level"] == 2
+    assert b"Traceback" not in run.stderr
 
 
 def test_a_terminal_gets_a_progress_bar_and_a_pipe_only_json():
