@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Mask
 from solver.elements import lattice
 from solver.elements.modes import WHOLE
 from solver.level import Level, in_users_units
@@ -15,13 +16,12 @@ from solver.setup import Setup
 
 SAFETY = 3  # on the sum of all further differences
 SMALLEST_SHARE = 0.5  # of the last difference
+SLOWEST_RATIO = 0.8  # of one difference to the last
 TWO_LEVELS = 8  # a single difference may be small by chance
-ROUNDING = 2e-14  # relative, for each 16 intervals along a coarse side
+ROUNDING = 2e-13  # relative, up to 64 intervals along a coarse side; it grows with their number
 
 # Where in an element the levels are compared: at one point alone they may agree by chance.
-_STENCIL = np.array(
-    [[0.07, 0.11], [0.83, 0.06], [0.09, 0.8], [0.31, 0.37], [0.52, 0.02], [0.44, 0.53], [0.03, 0.42]]
-)
+_STENCIL = np.array([(7, 11), (83, 6), (9, 80), (31, 37), (52, 2), (44, 53), (3, 42)]) / 100
 
 
 @dataclass(frozen=True)
@@ -31,18 +31,92 @@ class Estimate:
     at_rounding: bool  # whether rounding, not the mesh, sets it
 
 
-def _extrapolate(differences: list[Floats], order: float) -> Floats:
-    """The error of the last level, from the sizes of the differences that led to it."""
-    expected, last = 2.0**-order, differences[-1]
-    # An earlier difference, shrunk at the best rate that can be expected, guards against a lucky last one.
-    size = np.max([part * expected**age for age, part in enumerate(reversed(differences))], axis=0)
-    if len(differences) == 1:
-        return np.asarray(TWO_LEVELS * size * max(SMALLEST_SHARE, SAFETY * expected / (1 - expected)))
-    observed = last / np.maximum(
-        np.max([part * expected**age for age, part in enumerate(differences[-2::-1])], axis=0), 1e-300
+class _Quantity(NamedTuple):
+    differences: list[Floats]  # between consecutive levels; NaN where it has no value
+    scale: float  # what the tolerance is relative to
+    floor: Floats | float  # the error that does not show between levels
+    covered: Mask | bool = True
+
+
+def estimate_errors(setup: Setup, levels: list[Level]) -> Estimate:
+    errors, worst, at_rounding = {}, 0.0, False
+    for name, (differences, scale, floor, covered) in _quantities(setup, levels).items():
+        floor = np.broadcast_to(floor, differences[-1].shape)
+        clear = [np.where(part <= floor, 0, part) for part in differences]
+        errors[name] = error = _extrapolate(clear, setup.order(pointwise=name == "values")) + floor
+        relative = np.where(covered & ~np.isnan(error), error, 0) / max(scale, 1e-300)
+        if relative.max(initial=0) > worst:
+            n, worst = relative.argmax(), float(relative.max())
+            changes = [part.flat[n] for part in differences]
+            stalled = len(changes) > 1 and 30 * floor.flat[n] > changes[-1] > changes[-2] / 2
+            at_rounding = bool(stalled or error.flat[n] <= 2 * floor.flat[n])
+
+    factors = in_users_units(setup, errors["factors"])
+    document = ErrorEstimate(
+        energy=_listed(errors["energy"])[0],
+        integral=errors["integral"][0],
+        values=_listed(errors["values"]) if levels[-1].probed else None,
+        fluxes=_listed(errors["fluxes"]),
+        intensity_factors=factors,
+        corners=[CornerEstimate(intensity_factors=own) for own in factors],
     )
-    ratio = np.clip(observed, expected, max(expected, 0.8))
-    return np.asarray(size * np.maximum(SMALLEST_SHARE, SAFETY * ratio / (1 - ratio)))
+    return Estimate(document, worst, at_rounding)
+
+
+def _extrapolate(differences: list[Floats], order: float) -> Floats:
+    """The error of the last level: the geometric sum of the differences still to come, with a margin."""
+    expected = 2.0**-order
+
+    def envelope(parts: list[Floats]) -> Floats:
+        """An earlier difference, shrunk at the best rate to be expected, guards against a lucky last one."""
+        return np.asarray(np.max([part * expected**age for age, part in enumerate(parts[::-1])], axis=0))
+
+    ratio, margin = np.asarray(expected), TWO_LEVELS
+    if len(differences) > 1:
+        observed = differences[-1] / np.maximum(envelope(differences[:-1]), 1e-300 + 1e-3 * differences[-1])
+        ratio, margin = np.clip(observed, expected, max(expected, SLOWEST_RATIO)), 1
+    return np.asarray(margin * envelope(differences) * np.maximum(SMALLEST_SHARE, SAFETY * ratio / (1 - ratio)))
+
+
+def _quantities(setup: Setup, levels: list[Level]) -> dict[str, _Quantity]:
+    last, figures = levels[-1], [level.functionals for level in levels]
+    sizes = np.abs(last.solution.sample(6).values)
+    largest = max(sizes.max(), np.nanmax(np.abs(last.probed.values), initial=0) if last.probed else 0)
+    mass = max(abs(figures[-1].integral), 0.8 * sizes.mean(axis=1) @ setup.mesh.jacobians / 2)
+    energy, flux, noise = figures[-1].energy or 0, figures[-1].flux_size, _relative_floor(setup, last)
+    # u is known only to rounding, so where it is nearly constant its energy and fluxes are mostly noise.
+    wobble = 1e-15 * largest * np.sqrt(setup.mesh.node_count(setup.degree << last.solution.level))
+
+    def steps(values: list[Floats] | list[list[float | None]]) -> list[Floats]:
+        return list(np.abs(np.diff(np.array(values, float), axis=0)))
+
+    energy_floor = noise * energy + wobble * (0.01 * np.sqrt(energy) + 100 * wobble)
+    return {
+        "energy": _Quantity(steps([[f.energy] for f in figures]), energy, energy_floor, energy > energy_floor),
+        "integral": _Quantity(steps([[f.integral] for f in figures]), mass, noise * mass),
+        "values": _Quantity(_value_differences(levels), largest, noise * largest),
+        "fluxes": _Quantity(steps([f.fluxes for f in figures]), flux, noise * flux + wobble, flux > 100 * wobble),
+        "factors": _Quantity(
+            steps([level.factors for level in levels]),
+            largest,
+            # Each further power of 1/r in the dual function magnifies rounding near the corner.
+            (noise * largest + setup.data.blur[:, None]) * 30 ** np.maximum(setup.fans.exponents - 1, 0),
+            setup.fans.exponents < 1 - WHOLE,
+        ),
+    }
+
+
+def _relative_floor(setup: Setup, level: Level) -> float:
+    """Rounding, the pollution that the error of γ* leaves, and corners whose angle was rounded."""
+    fans, m = setup.fans, 1 << (level.solution.level - 1)
+    pollution = [
+        defect * m ** (-2 * exponent)
+        for gamma in setup.corrections.gammas
+        for defect, exponent in zip(gamma.defects, gamma.exponents, strict=True)
+    ]
+    misfit = np.abs(np.angle(fans.spokes[fans.ends[:, 1], 1] * np.exp(-1j * fans.angles)))
+    misfit *= np.sqrt(fans.radii / setup.domain.frame.size)
+    return float(ROUNDING * max(1, setup.degree * m / 64) + max(pollution, default=0) + misfit.max())
 
 
 def _value_differences(levels: list[Level]) -> list[Floats]:
@@ -53,15 +127,12 @@ def _value_differences(levels: list[Level]) -> list[Floats]:
     point, triangle, xi, eta = probed.located
     m = 1 << (levels[-2].solution.level - 1)
     keys, which = np.unique(triangle * m * m + element_at(m, xi, eta)[0], return_inverse=True)
-    cells, element = lattice.elements(m), keys % (m * m)
+    cells, (owner, element) = lattice.elements(m), np.divmod(keys, m * m)
     around = (cells.origins[element, None] + cells.signs[element, None, None] * _STENCIL) / m
-    places = (
-        np.append((keys // (m * m)).repeat(len(_STENCIL)), triangle),
-        np.append(around[..., 0], xi),
-        np.append(around[..., 1], eta),
-    )
+    triangle = np.append(owner.repeat(len(_STENCIL)), triangle)
+    xi, eta = np.append(around[..., 0], xi), np.append(around[..., 1], eta)
     differences = []
-    for coarse, fine in pairwise(level.solution.evaluate(*places)[0] for level in levels):
+    for coarse, fine in pairwise(level.solution.evaluate(triangle, xi, eta)[0] for level in levels):
         nearby, own = np.split(np.abs(fine - coarse), [around[..., 0].size])
         change = np.full(len(probed.values), np.nan)
         change[point] = np.maximum(own, nearby.reshape(around.shape[:2]).max(axis=1)[which])
@@ -69,65 +140,5 @@ def _value_differences(levels: list[Level]) -> list[Floats]:
     return differences
 
 
-def _figures(level: Level) -> Floats:
-    figures = level.functionals
-    return np.append(np.array([figures.energy, figures.integral, *figures.fluxes], float), level.factors)
-
-
-def _uncorrected_share(setup: Setup, m: int) -> float:
-    """What the error of γ* leaves of the pollution, relative to the modes. It shrinks too slowly to show."""
-    return max(
-        (defect * m ** (-2 * exponent) for gamma in setup.corrections.gammas for defect, exponent in zip(gamma.defects, gamma.exponents, strict=True)),
-        default=0.0,
-    )  # fmt: skip
-
-
-def estimate_errors(setup: Setup, levels: list[Level]) -> Estimate:
-    last, fans = levels[-1], setup.fans
-    figures, m = last.functionals, 1 << (last.solution.level - 1)
-    sizes = np.abs(last.solution.sample(6).values)
-    largest = max(sizes.max(), np.nanmax(np.abs(last.probed.values), initial=0) if last.probed else 0)
-    mass = max(abs(figures.integral), 0.8 * sizes.mean(axis=1) @ setup.mesh.jacobians / 2)
-    values = _value_differences(levels)
-    counts = np.cumsum([1, 1, len(figures.fluxes), last.factors.size])
-    scales = np.repeat(
-        [figures.energy or 0, mass, figures.flux_size, largest],
-        np.diff([0, *counts[:3], counts[3] + len(values[0])]),
-    )
-
-    steps = pairwise(_figures(level) for level in levels)
-    differences = [
-        np.append(np.abs(fine - coarse), own) for (coarse, fine), own in zip(steps, values, strict=True)
-    ]
-    noise = ROUNDING * max(1, setup.degree * m / 16) + _uncorrected_share(setup, m)
-    floors = noise * scales
-    # u is known only to rounding, so where it is nearly constant its energy and fluxes are mostly noise.
-    floors[0] += noise * largest * (1e-2 * np.sqrt(scales[0]) + noise * largest * len(setup.mesh))
-    floors[2 : counts[2]] += noise * largest
-    above_noise = [np.where(part <= floors, 0, part) for part in differences]
-    errors = _extrapolate(above_noise, setup.order) + floors
-
-    covered = ~np.isnan(errors)
-    covered[counts[2] : counts[3]] &= (fans.exponents < 1 - WHOLE).ravel()
-    covered[: counts[2]] &= scales[: counts[2]] > floors[: counts[2]]  # zero, to rounding
-    relative = np.where(covered, errors, 0) / np.maximum(scales, 1e-300)
-    worst = relative.argmax()
-    stalled = (
-        len(differences) > 1 and 30 * floors[worst] > differences[-1][worst] > 0.5 * differences[-2][worst]
-    )
-
-    energy, integral, fluxes, factors, at_points = np.split(errors, counts)
-    by_corner = in_users_units(setup, factors.reshape(last.factors.shape))
-    document = ErrorEstimate(
-        energy=_listed(energy)[0],
-        integral=integral[0],
-        values=_listed(at_points) if last.probed else None,
-        fluxes=_listed(fluxes),
-        intensity_factors=by_corner,
-        corners=[CornerEstimate(intensity_factors=own) for own in by_corner],
-    )
-    return Estimate(document, float(relative[worst]), bool(stalled or errors[worst] <= 2 * floors[worst]))
-
-
 def _listed(numbers: Floats) -> list[float | None]:
-    return [None if number != number else number for number in numbers.tolist()]
+    return [number if np.isfinite(number) else None for number in numbers.tolist()]

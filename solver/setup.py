@@ -13,16 +13,17 @@ from solver.corners.expansion import Expansion
 from solver.corners.fans import Fans
 from solver.corners.local_data import LocalData, local_data
 from solver.corners.particular import particular_solution
-from solver.domain.domain import Domain
+from solver.domain.domain import Domain, build_domain
 from solver.domain.field import Field
 from solver.domain.hazards import Hazards, survey
 from solver.gamma.key import GammaSource
+from solver.gamma.table import local_gamma
 from solver.limits import Limits
 from solver.linear.balance import require_balance
 from solver.mesh.automatic import automatic_mesh
 from solver.mesh.coarse import NEXT, CoarseMesh
 from solver.mesh.paper import paper_mesh
-from solver.problem.requests import Equation
+from solver.problem.requests import DEFAULT_DEGREE, Equation
 from solver.problem.results import Notice
 
 Progress = Callable[[float, str], None]  # percent, and what is going on
@@ -50,18 +51,16 @@ class Setup:
     def corrected(self) -> bool:
         return self.equation.correction != "none"
 
-    @property
-    def order(self) -> float:
-        """The order in h that can be counted on."""
-        # A power of r that Π misses is wrong at the corner by its own order, and pollutes as well.
-        rough = self.data.regularity.min()
-        plain = (
-            np.inf
-            if self.corrected
-            else min(self.fans.first_exponents.min(), 0.5 if self.data.jumps.any() else 9)
-        )
+    def order(self, pointwise: bool = False) -> float:
+        """The order in h that can be counted on: for integrals, or for values right up to the corners."""
+        first = self.fans.first_exponents
+        # A power r^α that neither Π nor the modes hold costs h^α at the corner, and pollutes with more.
+        missed = self.data.regularity
+        if not self.corrected:
+            missed = np.minimum(missed, np.where(self.data.jumps, 0.5, np.minimum(first, 2)))
+        rough = (missed if pointwise else missed + np.minimum(missed, first)).min()
         untreated = 2.0 if len(self.fans) < len(self.domain.edges) else np.inf
-        return max(0.1, min(self.corrections.order, self.hazards.order, rough, plain, untreated))
+        return float(max(0.1, min(self.corrections.order, self.hazards.order, rough, untreated)))
 
     @property
     def notices(self) -> list[Notice]:
@@ -134,3 +133,10 @@ def _varying_sides(domain: Domain, mesh: CoarseMesh) -> list[tuple[Field, Points
         for n in set(conditions.tolist())
         if domain.conditions[n].data.constant is None
     ]
+
+
+def setup_of(equation: Equation) -> Setup:
+    """For looking at the parts of a solve: the default limits, and γ* from this process."""
+    domain = build_domain(equation, Limits())
+    meshed = coarse_mesh(equation, domain, Limits())
+    return prepare(equation, domain, meshed, equation.degree or DEFAULT_DEGREE, local_gamma, quiet)

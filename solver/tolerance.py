@@ -1,6 +1,7 @@
 """Refine until the estimated error is within the tolerance."""
 
 from dataclasses import dataclass
+from itertools import count
 
 from solver.estimate import Estimate, estimate_errors
 from solver.level import Level, solve_level
@@ -9,6 +10,8 @@ from solver.mesh.coarse import CoarseMesh
 from solver.problem.results import Notice, Result
 from solver.setup import GAMMA_SHARE, Progress, Setup
 from solver.size import obstacle, require_size
+
+DEAR = 3_000_000  # unknowns
 
 
 @dataclass(frozen=True)
@@ -26,56 +29,51 @@ class Refined:
 
 
 def degree_for(tolerance: float, mesh: CoarseMesh, limits: Limits) -> int:
-    """The cheapest on the reference problems; a lower one if three levels of it would not fit."""
+    """The cheapest on the reference problems; a lower one if its first levels would not fit."""
     degree = 3 if tolerance >= 1e-5 else 4 if tolerance >= 1e-8 else 5
-    while degree > 2 and obstacle(mesh, degree, 5, limits):
+    while degree > 2 and obstacle(mesh, degree, 4, limits):
         degree -= 1
     return degree
 
 
-def refine(setup: Setup, tolerance: float, limits: Limits, progress: Progress) -> Refined:
-    first = max(2, setup.corrections.lowest_level)
-    if obstacle(setup.mesh, setup.degree, first + 1, limits):
-        first = setup.corrections.lowest_level
-    require_size(setup.mesh, setup.degree, first, limits, "/tolerance")
-    # Levels that do not see a narrow peak of the data agree with each other, and are all wrong.
-    while setup.degree * 2 ** (first + 1) * setup.hazards.coarsest < 1 and not obstacle(
-        setup.mesh, setup.degree, first + 3, limits
-    ):
-        first += 1
+def _sees_peaks(setup: Setup, level: int) -> bool:
+    """Levels that miss a narrow peak of the data agree with each other, and are all wrong."""
+    return bool(setup.degree * 2 ** (level - 1) * setup.hazards.coarsest >= 1)
 
-    levels: list[Level] = []
-    estimate, number = None, first
-    while not (reason := obstacle(setup.mesh, setup.degree, number, limits)):
-        done = 1 - 0.6 ** len(levels)
-        progress(GAMMA_SHARE + (95 - GAMMA_SHARE) * done, f"solving degree {setup.degree}, level {number}")
-        levels = [*levels[-3:], solve_level(setup, number, tolerance)]
-        sees_peaks = setup.degree * 2 ** (number - 2) * setup.hazards.coarsest >= 1
-        number += 1
-        if len(levels) < 2:
+
+def _levels_to_try(setup: Setup, limits: Limits) -> range:
+    lowest = setup.corrections.lowest_level
+    require_size(setup.mesh, setup.degree, lowest, limits, "/tolerance")
+    stop = next(level for level in count(lowest) if obstacle(setup.mesh, setup.degree, level, limits))
+    wanted = next(level for level in count(2) if _sees_peaks(setup, level + 1))
+    return range(max(lowest, min(wanted, stop - 3)), stop)
+
+
+def refine(setup: Setup, tolerance: float, limits: Limits, progress: Progress) -> Refined:
+    numbers, levels, estimate = _levels_to_try(setup, limits), list[Level](), None
+    compared = 3 if setup.order(pointwise=True) >= setup.degree else 4  # rough data converge erratically
+    for done, number in enumerate(numbers):
+        percent = GAMMA_SHARE + (95 - GAMMA_SHARE) * (1 - 0.6**done)
+        progress(percent, f"solving degree {setup.degree}, level {number}")
+        levels = [*levels[1 - compared :], solve_level(setup, number, tolerance)]
+        # Two levels give an estimate with a wider margin, which is worth it only where a third is dear.
+        dear = number == numbers[-1] or setup.mesh.node_count(setup.degree << number) > DEAR
+        if len(levels) < (2 if dear else 3) or not _sees_peaks(setup, number - 1):
             continue
         estimate = estimate_errors(setup, levels)
-        if not sees_peaks or (len(levels) < 3 and not obstacle(setup.mesh, setup.degree, number, limits)):
-            continue
         if estimate.relative <= tolerance:
             return Refined(levels[-1], estimate, True, [])
         if estimate.at_rounding:
-            detail = f"Rounding stops the refinement at a relative error of about {estimate.relative:.1g}, above the tolerance {tolerance:g}."
+            detail = f"Rounding stopped the refinement {_shortfall(estimate, tolerance)}."
             return Refined(levels[-1], estimate, False, [Notice(code="rounding-limit", detail=detail)])
 
-    if estimate is None or not sees_peaks:
-        estimate, reached = (
-            None,
-            "too early to estimate the error"
-            + ("" if sees_peaks else " or to resolve a narrow peak of the data"),
-        )
+    if estimate:
+        reached = _shortfall(estimate, tolerance)
     else:
-        reached = (
-            f"at an estimated relative error of {estimate.relative:.1g}, above the tolerance {tolerance:g}"
-        )
-    return Refined(
-        levels[-1],
-        estimate,
-        False,
-        [Notice(code="size-limit", detail=f"Refinement stopped {reached}. {reason}")],
-    )
+        reached = "before it could " + ("estimate the error" if len(levels) < 2 else "resolve a narrow peak")
+    detail = f"The refinement stopped {reached}. {obstacle(setup.mesh, setup.degree, numbers.stop, limits)}"
+    return Refined(levels[-1], estimate, False, [Notice(code="size-limit", detail=detail)])
+
+
+def _shortfall(estimate: Estimate, tolerance: float) -> str:
+    return f"at an estimated relative error of {estimate.relative:.2g}, above the tolerance {tolerance:g}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.corners.fans import Fans
 from solver.domain.field import Frame
-from solver.elements.correction import WedgeCorrection, corrected_rows
+from solver.elements.correction import WedgeCorrection, corrected_rows, wedge_corrections
 from solver.elements.modes import all_whole, exponents_below, is_mixed, polluting_exponents
 from solver.gamma.key import Gamma, GammaKey, GammaSource
 from solver.gamma.lookup import order_of_symmetry, symmetry_notices
@@ -41,15 +41,6 @@ def rows_needed(degree: int, angle: float, mixed: bool, correction: Correction) 
     return 1 if all_whole(exponents) else corrected_rows(correction, len(exponents))
 
 
-def wedge_corrections(key: GammaKey, gamma: list[float]) -> list[WedgeCorrection | None]:
-    if not any(gamma):
-        return [None] * key.wedges
-    a, b, c = unit_spokes(key.angle * 2 / key.wedges, key.mesh_family, 2).tolist()
-    even = WedgeCorrection(key.correction, tuple(gamma), (abs(a), b))
-    odd = WedgeCorrection(key.correction, tuple(gamma), (abs(b), c * abs(b) / b))
-    return [odd if n % 2 and key.mesh_family == "criss-cross" else even for n in range(key.wedges)]
-
-
 def _pollution_order(fans: Fans, fan: int, corrected: int) -> float:
     """2λ of the first mode that is left uncorrected and is no polynomial."""
     left = exponents_below(fans.degree, fans.angles[fan], is_mixed(fans.sides(fan)))[corrected:]
@@ -77,7 +68,8 @@ def fetch_corrections(
             count, own_family = int(fans.counts[fan]), family_at(angle, family)
             key = GammaKey(fans.degree, canonical_degrees(angle), own_family, count, correction, kind[1])
             gamma = source(key)
-            known[kind] = gamma, wedge_corrections(key, gamma.gamma)
+            spokes = unit_spokes(angle, own_family, count)
+            known[kind] = gamma, wedge_corrections(spokes, correction, gamma.gamma)
             where = frame.place(fans.positions[fan])
             if own_family != family:
                 detail = (

@@ -46,7 +46,8 @@ class Expansion:
             return Jet(value, gradient)
 
         log = fans.log(z, wedges)
-        z = np.where(log.real < -340, 1e-150, z)
+        at_corner = log.real < -340
+        z = np.where(at_corner, 1e-150, z)
         for j in resonant:
             delta = self.detuning[fan, j, None]
             quotient = (
@@ -55,13 +56,13 @@ class Expansion:
                 else log
             )
             term = self.resonant[fan, j, None] * z**j
-            value += (term * quotient).real
+            value += (term * quotient).real * (~at_corner if j else 1)
             if slope:
                 gradient += term / z * (1 + (j + delta) * quotient)
         if has_modes:
             # z^λ_i = z^λ_1 · step^(i − 1)
             first, spacing = fans.first_exponents[fan, None], np.pi / fans.angles[fan, None]
-            leading = complex_exp(first * log)
+            leading = complex_exp(first * log) * ~at_corner
             step = np.where(fans.shifts[fan, None] > 0, leading**2, leading) if fans.shifts.any() else leading
             series, derivative = _horner(self.modes, fan, step, slope)
             value += (leading * series).real

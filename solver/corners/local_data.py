@@ -27,16 +27,18 @@ class LocalData:
     rough_load: Mask  # (fans,): where f has no series
     rough_sides: Mask  # (fans, 2)
     regularity: Floats  # (fans,): the lowest power of r in u that Π misses; infinite with smooth data
+    blur: Floats  # (fans,): what the data's rounding may do to an intensity factor
 
 
 def local_data(domain: Domain, fans: Fans) -> LocalData:
-    regularity = np.full(len(fans), np.inf)
+    regularity, blur = np.full(len(fans), np.inf), np.zeros(len(fans))
     sides, noise = np.zeros((2 * len(fans), fans.degree + 2)), np.zeros(2 * len(fans))
     rough = np.zeros(2 * len(fans), bool)
     for which, rays, neumann in _side_rays(domain, fans):
         top = fans.degree + 1 - neumann
         series = _side_series(rays, top, neumann)
         sides[which, : top + 1], noise[which] = series.coefficients[:, : top + 1], series.errors[:, 0]
+        np.maximum.at(blur, which // 2, series.blur * (not neumann))
         if (bad := ~series.smooth).any():
             rough[which[bad]] = True
             _require_power(rays.take(bad), -0.99 if neumann else -0.01)
@@ -54,7 +56,7 @@ def local_data(domain: Domain, fans: Fans) -> LocalData:
     if (bad := rough_load[fans.fan_of].repeat(_RAYS)).any():
         rays = _load_rays(domain, fans, _RAYS)[0].take(bad)
         np.minimum.at(regularity, fans.fan_of.repeat(_RAYS)[bad], _require_power(rays, -1.99) + 2)
-    return LocalData(load, sides, jumps, rough_load, rough.reshape(-1, 2), regularity)
+    return LocalData(load, sides, jumps, rough_load, rough.reshape(-1, 2), regularity, blur)
 
 
 def _require_power(rays: Rays, lowest: float) -> Floats:

@@ -48,6 +48,7 @@ class Series:
     coefficients: Floats  # (rays, KEPT): of the powers of t; zero where there is no series
     errors: Floats  # (rays, KEPT): what rounding may have done to each
     smooth: Mask  # (rays,)
+    blur: Floats  # (rays,): what rounding may do to an integral of the data against t^−(1+λ), λ < 1
 
 
 def expand(rays: Rays, degree: int) -> Series:
@@ -56,8 +57,8 @@ def expand(rays: Rays, degree: int) -> Series:
     coefficients, errors, smooth = np.zeros((count, KEPT)), np.zeros((count, KEPT)), np.zeros(count, bool)
     if rays.data.constant is not None:
         coefficients[:, 0] = rays.data.constant
-        return Series(coefficients, errors, ~smooth)
-    pending, size = np.arange(count), np.zeros(count)
+        return Series(coefficients, errors, ~smooth, np.zeros(count))
+    pending, size, blur = np.arange(count), np.zeros(count), np.zeros(count)
     for reach in REACHES:
         values, noise = rays.take(pending).with_noise(reach * INNER_NODES)
         size[pending] = np.maximum(size[pending], np.abs(values).max(axis=1))
@@ -68,9 +69,11 @@ def expand(rays: Rays, degree: int) -> Series:
         done = pending[fits]
         coefficients[done], smooth[done] = terms[fits], True
         errors[done] = allowed[fits, None] * np.abs(to_monomials()).sum(axis=0) * stretch
+        unseen = 4 * (noise.mean(axis=1) + np.abs(chebyshev[:, -1]))
+        blur[done] = (unseen * np.count_nonzero(chebyshev, axis=1) ** 2 / reach)[fits]
         if not len(pending := pending[~fits]):
             break
-    return Series(coefficients, errors, smooth)
+    return Series(coefficients, errors, smooth, blur)
 
 
 def _panels(count: int, points: int) -> tuple[Floats, Floats]:

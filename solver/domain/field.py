@@ -1,6 +1,6 @@
 """A formula of the problem, evaluated in the domain's own coordinates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,12 @@ class Field:
     formula: Formula
     pointer: str
     frame: Frame
+    strict: bool = True
+
+    @property
+    def at_corners(self) -> "Field":
+        """For points that may round onto a corner, where the data are allowed to be infinite."""
+        return replace(self, strict=False)
 
     @property
     def constant(self) -> float | None:
@@ -44,7 +50,7 @@ class Field:
         if inward is not None:
             # On the x axis the side decides between theta = 0 and 2π, and between atan2 = ±π.
             on_axis = np.abs(y) <= 8 * EPSILON * np.abs(x)
-            y = np.where(on_axis, np.where(inward.imag < 0, -1e-300, 1e-300), y)
+            y = np.where(on_axis, np.where(inward.imag < 0, -0.0, 0.0), y)
         return x, y
 
     def __call__(self, points: Points, inward: Points | None = None) -> Floats:
@@ -60,11 +66,8 @@ class Field:
         return self._finite(values, points, None), np.where(np.isfinite(gradients), gradients, 0)
 
     def not_finite(self, point: complex) -> InputError:
-        return InputError(
-            self.pointer,
-            f"The formula is not finite at {self.frame.place(point)}, or is above {LARGEST_VALUE:g} there; "
-            "it must be finite in the domain.",
-        )
+        where = self.frame.place(point)
+        return InputError(self.pointer, f"The formula is not finite at {where}; it must be, all over the domain.")
 
     def _finite(self, values: Floats, points: Points, inward: Points | None) -> Floats:
         """Where the value is 0/0 or 0·∞, take it a rounding error away. Refuse the rest."""
@@ -74,11 +77,14 @@ class Field:
         directions = [np.exp(1j * turn) for turn in (0.5, 2.1, 3.7, 5.3)]
         if inward is not None:
             directions.insert(0, np.exp(1j * np.angle(np.broadcast_to(inward, points.shape)[bad])))
-        found = np.full(bad.sum(), np.nan)
+        found = values[bad]
         for direction in directions:
             nearby = self.formula(*self.coordinates(points[bad] + 16 * self.frame.blur * direction))
-            found = np.where(np.abs(found) <= LARGEST_VALUE, found, nearby)
-        if (failed := ~(np.abs(found) <= LARGEST_VALUE)).any():
+            found = np.where(np.isnan(found) | (np.isinf(found) & (not self.strict)), nearby, found)
+        if (failed := ~np.isfinite(found)).any():
             raise self.not_finite(points[bad][failed][0])
+        if np.abs(found).max() > LARGEST_VALUE:
+            where = self.frame.place(points[bad][np.abs(found).argmax()])
+            raise InputError(self.pointer, f"The formula is above {LARGEST_VALUE:g} at {where}; take other units.")
         values[bad] = found
         return values

@@ -115,7 +115,7 @@ def _check_pole(domain: Domain, part: Objective, triangles: Points) -> tuple[flo
             continue  # a corner's own series judges it
         power = -np.log((second[n] / np.maximum(first[n], 1e-300))[grows[n]].max()) / np.log(1e3)
         if np.abs(domain.edges.nearest(points[n : n + 1]) - points[n]).min() > near or power < -0.9:
-            raise domain.rhs.not_finite(np.round(points[n] / near) * near)
+            raise domain.rhs.not_finite(np.round(points[n], -int(np.log10(near))))
         order, where = min(order, 1 + power), complex(points[n])
     return order, where
 

@@ -43,7 +43,7 @@ def find_breaks(data: Field, start: Points, along: Points) -> Points:
     found: dict[tuple[int, int], float] = {}  # each is overwritten as the search closes in
     while 0 < len(edge) <= _MOST_PIECES + 2 * len(start) and length > 1e-16:
         t = low[:, None] + length * _OUTER_NODES
-        samples = data.with_noise(start[edge, None] + t * along[edge, None], 1j * along[edge, None])
+        samples = data.at_corners.with_noise(start[edge, None] + t * along[edge, None], 1j * along[edge, None])
         rough = ~fit(*samples, near_ends=True)[1]
         edge, low = edge[rough], low[rough]
         if length < _BREAK:

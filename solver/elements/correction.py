@@ -24,10 +24,10 @@ def correction_parts(correction: Correction, count: int, degree: int, spokes: Po
     if correction == "layer":
         return np.eye(count)[:, :, None, None] * lagrange.stiffness(degree, shape)
     # r̂ is the interpolant of r/h, as in the paper's numbers; the exact r moves γ by 2 %.
-    rule = triangle_rule(min(50, degree * (count + 1)))
-    radius = np.abs(lattice.nodes(degree) @ spokes / degree) @ lagrange.basis(degree, rule.xi, rule.eta)
-    parts = np.array([lagrange.weighted_stiffness_parts(degree, rule, radius**j) for j in range(count)])
-    matrices: Floats = np.einsum("v,jvab->jab", shape, parts)[:, None]
+    values, slopes = lagrange.tabulated(degree, min(50, degree * (count + 1)))
+    radius = np.abs(lattice.nodes(degree) @ spokes / degree) @ values
+    powers = radius ** np.arange(count)[:, None, None, None] * shape[:, None, None]
+    matrices: Floats = ((slopes * powers) @ slopes.mT).sum(axis=1, keepdims=True)
     return matrices
 
 
@@ -47,3 +47,14 @@ class WedgeCorrection:
         """(rows, local, local): what to take from the stiffness matrix in each row."""
         parts = correction_parts(self.correction, len(self.gamma), degree, np.array(self.spokes))
         return (np.array(self.gamma) @ parts.reshape(len(parts), -1)).reshape(parts.shape[1:])
+
+
+def wedge_corrections(spokes: Points, correction: Correction, gamma: list[float]) -> list[WedgeCorrection | None]:
+    """For each wedge of a fan whose longest spoke is 1."""
+    if not any(gamma):
+        return [None] * (len(spokes) - 1)
+    lengths = np.abs(spokes[:-1])
+    shapes = np.column_stack([lengths, spokes[1:] / spokes[:-1] * lengths])
+    # The first of each congruent kind stands for all, since rounding makes them differ.
+    alike = (np.abs(shapes[:, None] - shapes).max(axis=2) < 1e-14).argmax(axis=1)
+    return [WedgeCorrection(correction, tuple(gamma), (a.real, b)) for a, b in shapes[alike].tolist()]

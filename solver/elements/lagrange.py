@@ -57,17 +57,21 @@ def cotangents(vertices: Points) -> Floats:
     return result
 
 
-def weighted_stiffness_parts(degree: int, rule: TriangleRule, weight: Floats | float) -> Floats:
-    """(3, local, local): ∫ weight ∂φ ∂φ along the side opposite each vertex."""
+@cache
+def tabulated(degree: int, order: int) -> tuple[Floats, Floats]:
+    """At a rule's points: the basis (local, points), and (3, local, points) its slopes along the side
+    opposite each vertex, times the root of the weights. ∫∇u·∇v is their product, summed with the cotangents.
+    """
+    rule = triangle_rule(order)
     by_xi, by_eta = basis_slopes(degree, rule.xi, rule.eta)
-    along = np.array([by_eta - by_xi, by_eta, by_xi]) * np.sqrt(rule.weights)
-    parts: Floats = (along * weight) @ along.transpose(0, 2, 1)
-    return parts
+    return basis(degree, rule.xi, rule.eta), np.array([by_eta - by_xi, by_eta, by_xi]) * np.sqrt(rule.weights)
 
 
 @cache
 def _stiffness_parts(degree: int) -> Floats:
-    return weighted_stiffness_parts(degree, triangle_rule(2 * degree), 1.0)
+    slopes = tabulated(degree, 2 * degree)[1]
+    parts: Floats = slopes @ slopes.mT
+    return parts
 
 
 def stiffness(degree: int, shapes: Floats) -> Floats:

@@ -36,6 +36,7 @@ def graded(count: int = 48, power: int = 8) -> LineRule:
 
 @cache
 def triangle_rule(order: int) -> TriangleRule:
+    """Symmetric in the vertices, with positive weights and no point on a side."""
     rule = modepy.XiaoGimbutasSimplexQuadrature(order, 2)
     xi, eta = (rule.nodes + 1) / 2
     return TriangleRule(xi, eta, rule.weights / (2 * rule.weights.sum()))

@@ -1,7 +1,7 @@
 """The coarse sides on the boundary, with their Dirichlet values and Neumann loads."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Self
 
@@ -125,7 +125,7 @@ class BoundarySides:
         return loads
 
 
-def _first_element(data: Callable[[Floats], Floats], degree: int, m: int) -> Floats:
+def _first_element(rays: Rays, degree: int, m: int) -> Floats:
     t, weights = graded()
-    loads: Floats = data(t / m) @ (lagrange.edge_basis(degree, t) * weights / m).T
+    loads: Floats = replace(rays, data=rays.data.at_corners)(t / m) @ (lagrange.edge_basis(degree, t) * weights / m).T
     return loads

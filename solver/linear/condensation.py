@@ -8,6 +8,7 @@ Only the few sub-triangles that hold corrected elements have matrices of their o
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -16,9 +17,11 @@ from solver.arrays import Floats, Ints
 from solver.elements import lagrange, lattice
 from solver.elements.correction import WedgeCorrection
 from solver.linear.dense import Run, add_by_runs, eliminate, restore_constants, runs
+from solver.threads import shared_out, slices
 
 _STACKED = 200  # up to this many unknowns, matrices of all types are handled as one stack
 _BATCH = 2**17  # entries of such a stack at a time, to stay in the cache
+_GROUP = 2**15  # elements whose loads and values are carried at a time
 
 Matrices = Floats | list[Floats]  # one for each type
 Key = TypeVar("Key")
@@ -55,6 +58,10 @@ class _Types:
     special: Ints  # the triangles whose first sub-triangles differ
     head: Ints  # (special, first sub-triangles)
 
+    def within(self, group: slice) -> "_Types":
+        own = slice(*np.searchsorted(self.special, [group.start, group.stop]))
+        return _Types(self.bulk[group], self.special[own] - group.start, self.head[own])
+
     def multiply(self, rows: Floats, matrices: Matrices, transposed: bool = False) -> Floats:
         """(triangles, sub-triangles, a), each row times its own (a, b) matrix."""
         result = _multiply(rows, matrices, self.bulk, transposed)
@@ -71,11 +78,14 @@ def _multiply(rows: Floats, matrices: Matrices, types: Ints, transposed: bool) -
         product: Floats = rows @ (matrices[types].swapaxes(1, 2) if transposed else matrices[types])
         return product
     product = np.empty((*rows.shape[:2], matrices[0].shape[0 if transposed else 1]))
-    order = np.argsort(types, kind="stable")
-    for group in np.split(order, np.flatnonzero(np.diff(types[order])) + 1):
-        matrix = matrices[types[group[0]]]
-        flat = rows[group].reshape(-1, rows.shape[2]) @ (matrix.T if transposed else matrix)
-        product[group] = flat.reshape(len(group), *product.shape[1:])
+    # Triangles of one type mostly stand side by side, and then share a product.
+    for start, stop in pairwise([0, *(np.flatnonzero(np.diff(types)) + 1), len(types)]):
+        matrix, count = matrices[types[start]], (stop - start) * rows.shape[1]
+        np.matmul(
+            rows[start:stop].reshape(count, rows.shape[2]),
+            matrix.T if transposed else matrix,
+            out=product[start:stop].reshape(count, product.shape[2]),
+        )
     return product
 
 
@@ -87,11 +97,11 @@ class _Stage(NamedTuple):
 
 class CondensedLoad(NamedTuple):
     rim: Floats  # (triangles, 3n)
-    seams: list[Floats]  # L⁻¹ b of the unknowns that each stage eliminated
+    seams: list[list[Floats]]  # by group and stage: L⁻¹ b of the unknowns eliminated
 
     def interior_energy(self) -> float:
         """bᵀ A⁻¹ b over the eliminated unknowns: the part of a_h(u, u) that the rims do not see."""
-        return float(sum(np.vdot(part, part) for part in self.seams))
+        return float(sum(np.vdot(part, part) for group in self.seams for part in group))
 
 
 class Condensation:
@@ -99,7 +109,7 @@ class Condensation:
         self, degree: int, m: int, shapes: Floats, corrections: Sequence[WedgeCorrection | None]
     ) -> None:
         """`shapes` (triangles, 3) are cotangents; `corrections` belong to the first triangles."""
-        self.degree = degree
+        self.degree, self._groups = degree, slices(len(shapes), _GROUP // m**2)
         types, matrices = _element_types(degree, m, shapes, corrections)
         interior_first = np.roll(np.arange(matrices.shape[1]), -3 * degree)
         factors, stack = eliminate(
@@ -126,12 +136,25 @@ class Condensation:
 
     def condense(self, loads: Floats) -> CondensedLoad:
         """Carry element loads (triangles, elements, local nodes) up to the rims."""
+        rims, seams = zip(*shared_out(lambda group: self._carry_up(group, loads[group]), self._groups), strict=True)
+        return CondensedLoad(np.concatenate(rims), list(seams))
+
+    def expand(self, rims: Floats, load: CondensedLoad) -> Floats:
+        """Carry rim values (triangles, 3n) down to the elements: (triangles, elements, local nodes)."""
+        values = np.empty((len(rims), 4 ** (len(self.stages) - 1), len(lattice.nodes(self.degree))))
+        shared_out(
+            lambda n: self._carry_down(self._groups[n], rims, load.seams[n], values), range(len(self._groups))
+        )
+        return values
+
+    def _carry_up(self, group: slice, loads: Floats) -> tuple[Floats, list[Floats]]:
         rim, inner, seams = loads[..., : 3 * self.degree], loads[..., 3 * self.degree :], []
-        for index, (types, inverse, coupling) in enumerate(self.stages):
+        for index, (all_types, inverse, coupling) in enumerate(self.stages):
+            types = all_types.within(group)
             if index:
                 n = rim.shape[2] // 3
                 merge, children = _merge(n), rim.reshape(len(rim), -1, 12 * n)
-                parent = children.take(merge.first, axis=2)
+                parent = children.take(merge.first, axis=2, mode="wrap")
                 middle = children[..., 9 * n :].reshape(len(rim), -1, 3, n)
                 parent[..., : merge.seams] += middle[..., 1:].reshape(*parent.shape[:2], merge.seams)
                 parent[..., merge.places[9 * n :: n]] += middle[..., 0]
@@ -140,20 +163,19 @@ class Condensation:
             seams.append(types.multiply(inner, inverse, transposed=True))
             carried = types.multiply(seams[-1], coupling)
             rim = np.subtract(rim, carried, out=carried)
-        return CondensedLoad(rim[:, 0], seams)
+        return rim[:, 0], seams
 
-    def expand(self, rims: Floats, load: CondensedLoad) -> Floats:
-        """Carry rim values (triangles, 3n) down to the elements: (triangles, elements, local nodes)."""
-        rim = rims[:, None]
-        for index in reversed(range(len(self.stages))):
-            types, inverse, coupling = self.stages[index]
+    def _carry_down(self, group: slice, rims: Floats, seams: list[Floats], values: Floats) -> None:
+        rim = rims[group, None]
+        for index, (all_types, inverse, coupling) in reversed(list(enumerate(self.stages))):
+            types = all_types.within(group)
             pulled = types.multiply(rim, coupling, transposed=True)
-            inner = types.multiply(np.subtract(load.seams[index], pulled, out=pulled), inverse)
+            inner = types.multiply(np.subtract(seams[index], pulled, out=pulled), inverse)
             if index:
                 n = rim.shape[2] // 6
                 parent = np.concatenate([inner, rim], axis=2)
-                rim = parent.take(_merge(n).places, axis=2).reshape(len(rims), -1, 3 * n)
-        return np.concatenate([rim, inner], axis=2)
+                rim = parent.take(_merge(n).places, axis=2, mode="wrap").reshape(len(rim), -1, 3 * n)
+        np.concatenate([rim, inner], axis=2, out=values[group])
 
 
 def _numbered(keys: Sequence[Key]) -> tuple[Ints, list[Key]]:
@@ -204,14 +226,17 @@ def _merged(schur: Matrices, children: Ints, n: int) -> tuple[Matrices, Matrices
     merge, size = _merge(n), 9 * n - 3
     stacked = size <= _STACKED
     batches = np.array_split(children, 1 + len(children) * size**2 // _BATCH) if stacked else list(children)
-    parts = []
-    for batch in batches:
+
+    def merged(batch: Ints) -> tuple[Floats, Floats, Floats]:
         matrix = np.zeros((*batch.shape[:-1], size, size))
         for child, stretches in enumerate(merge.stretches):
             add_by_runs(matrix, schur[batch[..., child][()]], stretches)
         factors, rest = eliminate(matrix, merge.seams)
         restore_constants(rest)
-        parts.append((*factors, rest))
+        return *factors, rest
+
+    # A few large matrices are better shared out tile by tile.
+    parts = shared_out(merged, batches, worthwhile=not stacked and (size < 1500 or len(batches) > 3))
     inverse, coupling, rests = (
         np.concatenate(part) if stacked else list(part) for part in zip(*parts, strict=True)
     )

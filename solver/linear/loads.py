@@ -10,8 +10,13 @@ from solver.domain.field import Field
 from solver.elements import lagrange, lattice
 from solver.elements.quadrature import TriangleRule, corner_rule, triangle_rule
 from solver.mesh.coarse import CoarseMesh
+from solver.threads import shared_out, slices
 
-_CHUNK = 2**14  # quadrature points at a time, to stay in the cache
+_CHUNK = 2**15  # quadrature points at a time, to stay in the cache
+
+
+def load_order(degree: int) -> int:
+    return max(2 * degree, 5)
 
 
 def element_areas(mesh: CoarseMesh, m: int) -> Floats:
@@ -26,24 +31,23 @@ def volume_loads(rhs: Field, fans: Fans, data: LocalData, degree: int, m: int) -
         return (rhs.constant * element_areas(mesh, m) * lagrange.mass(degree).sum(axis=0)).repeat(
             m * m, axis=1
         )
-    rule, cells = triangle_rule(max(2 * degree, 5)), lattice.elements(m)
+    rule, cells = triangle_rule(load_order(degree)), lattice.elements(m)
     loads = np.empty((len(mesh), m * m, len(lattice.nodes(degree))))
     width = min(m * m, _CHUNK // len(rule.weights))
-    height = max(1, _CHUNK // (width * len(rule.weights)))
-    tests = _weighted_basis(degree, rule)
-    for start in range(0, m * m, width):
-        block = slice(start, start + width)
+    tests, areas = _weighted_basis(degree, rule), element_areas(mesh, m)
+
+    def fill(block: slice) -> None:
         reference = _reference_points(lattice.Elements(cells.origins[block], cells.signs[block]), rule, m)
-        for first in range(0, len(mesh), height):
-            rows = slice(first, first + height)
+        for rows in slices(len(mesh), _CHUNK // len(reference)):
             values = rhs(_mapped(mesh, rows, reference))
-            loads[rows, block] = (values.reshape(-1, len(tests)) @ tests).reshape(
-                len(values), -1, tests.shape[1]
-            )
+            local = (values.reshape(-1, len(tests)) @ tests).reshape(len(values), -1, tests.shape[1])
+            np.multiply(local, areas[rows], out=loads[rows, block])
+
+    shared_out(fill, slices(m * m, width))
     if len(rough := np.flatnonzero(data.rough_load[fans.fan_of])):
         reference = _reference_points(lattice.elements(1), corner_rule(), m)
-        loads[rough, 0] = rhs(_mapped(mesh, rough, reference)) @ _weighted_basis(degree, corner_rule())
-    loads *= element_areas(mesh, m)
+        loads[rough, 0] = rhs.at_corners(_mapped(mesh, rough, reference)) @ _weighted_basis(degree, corner_rule())
+        loads[rough, :1] *= areas[rough]
     return loads
 
 

@@ -8,7 +8,9 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.linear.dense import Elimination, add_by_runs, eliminate, runs
 from solver.linear.dissection import Tree, dissect
+from solver.threads import slices
 
+_PANEL = 800  # unknowns eliminated at a time; inverting a larger factor costs more than it saves
 _SLICED = 150  # rows from which a block is worth cutting into slices
 
 
@@ -64,8 +66,10 @@ def solve_skeleton(schur: Callable[[int], Floats], unknowns: Ints, sides: Ints, 
         while blocks:
             ids, block = blocks.pop()
             _add(matrix, block, position[ids])
-        factors, rest = eliminate(matrix[:size, :size], len(inner))
-        fronts.append(_Front(inner, outer, factors))
+        rest, ordered = matrix[:size, :size], np.append(inner, outer)
+        for panel in slices(len(inner), _PANEL):
+            factors, rest = eliminate(rest, panel.stop - panel.start)
+            fronts.append(_Front(ordered[panel], ordered[panel.stop :], factors))
         return outer, rest, stop
 
     done = 0

@@ -4,26 +4,26 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-import pythoncdt as cdt
 
-from solver.arrays import Floats, Ints, Points, as_points, cross
+from solver.arrays import Floats, Ints, Points, cross
 from solver.domain.domain import Domain
 from solver.errors import InputError, LimitError
 from solver.limits import Limits
 from solver.mesh.coarse import NEXT, CoarseMesh, finish_mesh
+from solver.mesh.delaunay import directed_keys, refine_from_inside, triangulate
 from solver.mesh.fans import REACH, clearances, family_at, unit_spokes, wedge_count
 from solver.problem.fields import MeshFamily
 
-SMALLEST_ANGLE = np.radians(22)
 SHRINK = 0.8
 ATTEMPTS = 8
+USUAL_POINTS = 4  # that the mesher adds for each wedge
 
 
 @dataclass(frozen=True)
 class _Layout:
     points: Points
     rims: Ints  # (wedges, 2): counter-clockwise around each corner
-    constraints: Ints  # (constraints, 2): the boundary of what remains; a slit's pieces come twice
+    border: Ints  # (segments, 2): of what remains, the rims first
 
 
 def automatic_mesh(domain: Domain, family: MeshFamily, limits: Limits) -> CoarseMesh:
@@ -35,15 +35,10 @@ def automatic_mesh(domain: Domain, family: MeshFamily, limits: Limits) -> Coarse
     radii = np.full(len(places), np.inf)
     np.minimum.at(radii, place, REACH * clearances(domain))
 
-    for _ in range(ATTEMPTS):
-        layout = _lay_out(domain, spokes, radii[place])
-        points, triangles = _triangulate(layout.points, layout.constraints, domain, limits)
-        split = ~np.isin(_keys(*layout.rims.T), _keys(triangles[:, NEXT], triangles))
-        if not split.any():
-            break
-        radii[np.unique(place[corner_of[split]])] *= SHRINK
-    else:
-        points, triangles = _with_whole_rims(layout, points, triangles, domain)
+    try:
+        layout, points, triangles = _mesh_between_fans(domain, spokes, corner_of, radii, place, limits)
+    except RuntimeError:
+        raise _unmeshable(domain) from None
 
     apexes = len(points) + corner_of
     triangles = np.concatenate([np.column_stack([apexes, layout.rims]), triangles])
@@ -55,9 +50,23 @@ def automatic_mesh(domain: Domain, family: MeshFamily, limits: Limits) -> Coarse
     return finish_mesh(domain, points, triangles, corner_of)
 
 
-def _keys(start: Ints, end: Ints) -> Ints:
-    keys: Ints = start.astype(np.int64) << 32 | end
-    return keys
+def _mesh_between_fans(
+    domain: Domain, spokes: list[Points], corner_of: Ints, radii: Floats, place: Ints, limits: Limits
+) -> tuple[_Layout, Points, Ints]:
+    """Shrink each fan whose rim the mesher splits. If that fails or takes very many points, use our own."""
+    usual = min(USUAL_POINTS * len(corner_of), limits.max_coarse_triangles)
+    first = layout = _lay_out(domain, spokes, radii[place])
+    for _ in range(ATTEMPTS):
+        points, triangles = triangulate(layout.points, layout.border, usual)
+        if len(points) >= len(layout.points) + usual:
+            break
+        split = ~np.isin(directed_keys(*layout.rims.T), directed_keys(triangles[:, NEXT], triangles))
+        if not split.any():
+            return layout, points, triangles
+        radii[np.unique(place[corner_of[split]])] *= SHRINK
+        layout = _lay_out(domain, spokes, radii[place])
+    whole = np.arange(len(first.border)) < len(first.rims)
+    return first, *refine_from_inside(first.points, first.border, whole, limits.max_coarse_triangles)
 
 
 def _lay_out(domain: Domain, spokes: list[Points], radii: Floats) -> _Layout:
@@ -76,50 +85,7 @@ def _lay_out(domain: Domain, spokes: list[Points], radii: Floats) -> _Layout:
         inner = edges.start[corner] + radii[corner] * direction[corner] * fan[1:-1]
         rims += pairwise(map(number, [after_start[corner], *inner, before_end[domain.previous[corner]]]))
     pieces = [(number(a), number(b)) for a, b in zip(after_start, before_end, strict=True)]
-    return _Layout(np.array(list(numbers)), np.array(rims), np.array(rims + pieces))
-
-
-def _triangulate(
-    points: Points, constraints: Ints, domain: Domain, limits: Limits | None
-) -> tuple[Points, Ints]:
-    """Constrained Delaunay; with limits, refined to the smallest angle. The given points keep their numbers."""
-    scale = 2.0 ** -round(np.log2(domain.frame.size))  # a power of two changes no digit
-    mesher = cdt.Triangulation(
-        cdt.VertexInsertionOrder.AS_PROVIDED, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0
-    )
-    try:
-        mesher.insert_vertices((scale * points).view(float).reshape(-1, 2))
-        mesher.insert_edges(constraints.astype(np.uintc))
-        outside = mesher.collect_outer_triangles_and_holes()
-        if limits:
-            criterion = cdt.RefinementCriterion.SMALLEST_ANGLE
-            mesher.refine_triangles(limits.max_coarse_triangles, criterion, SMALLEST_ANGLE, outside, 1e-12)
-        mesher.finalize_triangulation(outside)
-    except RuntimeError:
-        raise _unmeshable(domain) from None
-    vertices = as_points(mesher.vertices_array().view(float)) / scale
-    triangles = mesher.triangles_array()["vertices"].astype(int)
-    if limits and len(triangles) > limits.max_coarse_triangles:
-        raise _too_fine(domain, vertices[triangles], limits)
-    return vertices, triangles
-
-
-def _with_whole_rims(layout: _Layout, points: Points, triangles: Ints, domain: Domain) -> tuple[Points, Ints]:
-    """The last resort: keep the mesher's points but those on rims, at the price of some smaller angles."""
-    added = np.unique(triangles[triangles >= len(layout.points)])
-    start, end = layout.points[layout.rims.T]
-    on_rim = np.zeros(len(added), bool)
-    for a, b in zip(start, end, strict=True):
-        on_rim |= np.abs(points[added] - (a + b) / 2) < 0.499 * abs(b - a)
-    points = np.append(layout.points, points[added[~on_rim]])
-
-    constraints = layout.rims.tolist()
-    for first, last in layout.constraints[len(layout.rims) :]:
-        local = (points - points[first]) / (points[last] - points[first])
-        close = np.abs(local.imag) * abs(points[last] - points[first]) < 1e-14 * domain.frame.size
-        inner = np.flatnonzero(close & (local.real > 1e-9) & (local.real < 1 - 1e-9))
-        constraints += pairwise([first, *inner[np.argsort(local.real[inner])], last])
-    return _triangulate(points, np.array(constraints), domain, None)
+    return _Layout(np.array(list(numbers)), np.array(rims), np.array([(b, a) for a, b in rims] + pieces))
 
 
 def _areas(corners: Points) -> Floats:

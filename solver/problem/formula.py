@@ -90,7 +90,7 @@ def _variable(name: str, x: Floats, y: Floats) -> Floats:
         return np.asarray(np.sqrt(x * x + y * y))
     if name == "theta":
         theta = np.arctan2(y, x)
-        return np.where(theta < 0, theta + 2 * np.pi, theta)
+        return np.where(np.signbit(theta), theta + 2 * np.pi, theta)
     return x if name == "x" else y
 
 

@@ -25,7 +25,7 @@ _NEWTON_STEPS = 20
 _NOISE = 1e-14  # of the energies whose difference is g
 
 
-def checked_gamma_study(study: GammaStudy, limits: Limits) -> tuple[GammaKey, CoarseMesh]:
+def checked_gamma_study(study: GammaStudy, limits: Limits) -> CoarseMesh:
     degrees = canonical_degrees(study.angle)
     family = study.mesh_family or ("criss-cross" if degrees == 360 else "isosceles")
     mesh = paper_mesh(build_domain(Equation(angle=study.angle), Limits()), family)[0]
@@ -33,18 +33,16 @@ def checked_gamma_study(study: GammaStudy, limits: Limits) -> tuple[GammaKey, Co
     require_size(mesh, study.degree, study.levels[-1], limits, "/levels")
     rows = rows_needed(study.degree, study.angle, False, study.correction)
     require_room_for_layers(level_for_rows(rows), study.levels[0], "/levels")
-    return GammaKey(
-        study.degree, degrees, family, wedge_count(study.angle), study.correction, "dirichlet-dirichlet"
-    ), mesh
+    return mesh
 
 
 def run_gamma_study(
     study: GammaStudy, *, limits: Limits | None = None, progress: Progress | None = None
 ) -> GammaStudyResult:
     """Raises InputError where the study is at fault, or a level has no definite root."""
-    key, mesh = checked_gamma_study(study, limits or Limits())
-    exponents = polluting_exponents(key.degree, key.angle, False)
-    modes = ModesOnMesh(mesh, key, exponents)
+    mesh = checked_gamma_study(study, limits or Limits())
+    exponents = polluting_exponents(study.degree, study.angle, False)
+    modes = ModesOnMesh(mesh, study.degree, study.correction, exponents)
     gamma, rows, noise = np.zeros(len(exponents)), list[GammaRow](), 0.0
     for done, level in enumerate(study.levels):
         (progress or quiet)(
@@ -54,11 +52,11 @@ def run_gamma_study(
             with one_blas_thread():
                 gamma, noise = _newton(modes, gamma, level, one_step=study.method == "nested-newton")
         rows.append(
-            GammaRow(level=level, dofs=mesh.node_count(key.degree << (level - 1)), gamma=gamma.tolist())
+            GammaRow(level=level, dofs=mesh.node_count(study.degree << (level - 1)), gamma=gamma.tolist())
         )
 
     # Interpolating the boundary data costs h^(k+1), or h^(k+2) for even k, against the last mode's h^(2λ).
-    order = key.degree + 2 - key.degree % 2 - 2 * max(exponents, default=0)
+    order = study.degree + 2 - study.degree % 2 - 2 * max(exponents, default=0)
     notices, limit = [], gamma
     if len(rows) > 1:
         limit = gamma + (gamma - rows[-2].gamma) / (2**order - 1)

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Points
-from solver.corners.corrections import wedge_corrections
+from solver.elements.correction import wedge_corrections
 from solver.elements import lagrange, lattice
 from solver.elements.quadrature import gauss
-from solver.gamma.key import GammaKey
 from solver.gamma.pollution import wedge_correction_parts
 from solver.linear.condensation import Condensation
 from solver.linear.skeleton import solve_skeleton
 from solver.mesh.coarse import NEXT, CoarseMesh
+from solver.problem.fields import Correction
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class ModesOnMesh:
     """The mesh's fan is at the origin, with its first side along the positive x axis and radius 1."""
 
     mesh: CoarseMesh
-    key: GammaKey
+    degree: int
+    correction: Correction
     exponents: Floats
 
     def _powers(self, z: Points) -> Points:
@@ -46,8 +47,9 @@ class ModesOnMesh:
 
     def solve(self, gamma: Floats, m: int) -> tuple[Floats, Floats]:
         """a_h(R s_i, R s_j), (modes, modes), and c_j(R s_i, R s_i), (modes, parameters)."""
-        mesh, degree, n = self.mesh, self.key.degree, self.key.degree * m
-        wedges = wedge_corrections(self.key, gamma.tolist())
+        mesh, degree, n = self.mesh, self.degree, self.degree * m
+        spokes = np.append(mesh.spans[: mesh.wedge_count, 0], mesh.spans[mesh.wedge_count - 1, 1])
+        wedges = wedge_corrections(spokes, self.correction, gamma.tolist())
         condensation = Condensation(degree, m, lagrange.cotangents(mesh.points), wedges)
         ids, free = mesh.rim_ids(n), np.ones(mesh.skeleton_size(n), bool)
         triangle, side = np.nonzero(mesh.edge_of >= 0)
@@ -63,8 +65,7 @@ class ModesOnMesh:
         rims += np.pad(change.T, ((0, 0), (0, 1)))[:, unknowns]
         energies = np.einsum("itn,jtn->ij", rims, np.array([condensation.apply(rim) for rim in rims]))
 
-        spokes = np.append(mesh.spans[: mesh.wedge_count, 0], mesh.spans[mesh.wedge_count - 1, 1])
-        parts = wedge_correction_parts(spokes, degree, self.key.correction, len(gamma))
+        parts = wedge_correction_parts(spokes, degree, self.correction, len(gamma))
         rows = lattice.elements(m).rows
         near = np.flatnonzero(rows < parts.shape[2])
         no_load = condensation.condense(np.zeros((len(mesh), m * m, parts.shape[-1])))

@@ -1,0 +1,103 @@
+"""The same problems in NGSolve and in plain scikit-fem. Each solve is timed from the coarse geometry on."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import ngsolve as ng
+import numpy as np
+import skfem
+from netgen import meshing
+from netgen.geom2d import SplineGeometry
+from skfem.models.poisson import laplace, unit_load
+
+from solver.mesh.coarse import CoarseMesh
+
+ng.ngsglobals.msg_level = 0
+
+
+@dataclass(frozen=True)
+class Section:
+    """−Δu = rhs with u = 0 on the outline and 1 on the hole. Both rings run counter-clockwise."""
+
+    outline: list[list[float]]
+    rhs: float
+    integral: float  # the reference value of ∫u
+    hole: list[list[float]] = field(default_factory=list)
+
+    def request(self) -> dict[str, Any]:
+        inner = {"holes": [self.hole], "boundary": [{"hole": 0, "dirichlet": 1}]} if self.hole else {}
+        return {"polygon": self.outline, "rhs": self.rhs, **inner}
+
+
+def timed(work: Callable[[], float]) -> tuple[float, float]:
+    """The seconds taken, and ∫u."""
+    start = time.perf_counter()
+    integral = work()
+    return time.perf_counter() - start, integral
+
+
+def _ngsolve_integral(mesh: Any, degree: int, rhs: float, has_hole: bool = False) -> float:
+    """Static condensation and sparse Cholesky."""
+    space = ng.H1(mesh, order=degree, dirichlet=".*")
+    u, v = space.TnT()
+    form = ng.BilinearForm(ng.grad(u) * ng.grad(v) * ng.dx, condense=True, symmetric=True).Assemble()
+    unit = ng.LinearForm(v * ng.dx).Assemble().vec
+    solution = ng.GridFunction(space)
+    if has_hole:
+        solution.Set(1, definedon=mesh.Boundaries("hole"))
+    load = (rhs * unit).Evaluate()
+    load.data += form.harmonic_extension_trans * load
+    load.data -= form.mat * solution.vec
+    solution.vec.data += form.mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky") * load
+    solution.vec.data += form.harmonic_extension * solution.vec
+    solution.vec.data += form.inner_solve * load
+    return float(ng.InnerProduct(unit, solution.vec))
+
+
+def _skfem_mesh(coarse: CoarseMesh, level: int) -> Any:
+    points = np.array([coarse.vertices.real, coarse.vertices.imag])
+    return skfem.MeshTri(points, coarse.triangles.T.copy()).refined(level - 1)
+
+
+def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> tuple[float, float]:
+    """f = 1 on our own fine mesh, which NGSolve is handed for free."""
+    fine, built = _skfem_mesh(coarse, level), meshing.Mesh(dim=2)
+    built.AddPoints(np.vstack([fine.p, 0 * fine.p[0]]).T.copy())
+    built.AddElements(dim=2, index=built.AddRegion("domain", dim=2), data=fine.t.T.astype(np.int32).copy(), base=0)
+    edges = fine.facets[:, fine.boundary_facets()].T.astype(np.int32).copy()
+    built.AddElements(dim=1, index=built.AddRegion("outline", dim=1), data=edges, base=0)
+    mesh = ng.Mesh(built)
+    with ng.TaskManager():
+        return timed(lambda: _ngsolve_integral(mesh, degree, 1))
+
+
+def ngsolve_hp(section: Section, degree: int, layers: int, factor: float, convex: bool) -> tuple[float, float]:
+    """Geometric refinement towards the re-entrant corners and, if `convex`, the others too."""
+
+    def work() -> float:
+        geometry = SplineGeometry()
+        for name, ring in (("outline", section.outline), ("hole", section.hole[::-1])):
+            z = np.array([complex(*point) for point in ring])
+            inward = ((np.roll(z, -1) - z) / (z - np.roll(z, 1))).imag < 0
+            points = [geometry.AppendPoint(*p, hpref=int(convex or flag)) for p, flag in zip(ring, inward, strict=True)]
+            for first, second in zip(points, points[1:] + points[:1], strict=True):
+                geometry.Append(["line", first, second], bc=name)
+        mesh = ng.Mesh(geometry.GenerateMesh())
+        mesh.RefineHP(layers, factor)
+        return _ngsolve_integral(mesh, degree, section.rhs, bool(section.hole))
+
+    with ng.TaskManager():
+        return timed(work)
+
+
+def plain_skfem(coarse: CoarseMesh, level: int) -> tuple[float, float]:
+    """f = 1 at degree 4, as its own examples would do it."""
+
+    def work() -> float:
+        basis = skfem.Basis(_skfem_mesh(coarse, level), skfem.ElementTriP4())
+        load = unit_load.assemble(basis)
+        return float(load @ skfem.solve(*skfem.condense(laplace.assemble(basis), load, D=basis.get_dofs())))
+
+    return timed(work)
