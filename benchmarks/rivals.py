@@ -65,7 +65,9 @@ def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> tuple[float,
     """f = 1 on our own fine mesh, which NGSolve is handed for free."""
     fine, built = _skfem_mesh(coarse, level), meshing.Mesh(dim=2)
     built.AddPoints(np.vstack([fine.p, 0 * fine.p[0]]).T.copy())
-    built.AddElements(dim=2, index=built.AddRegion("domain", dim=2), data=fine.t.T.astype(np.int32).copy(), base=0)
+    built.AddElements(
+        dim=2, index=built.AddRegion("domain", dim=2), data=fine.t.T.astype(np.int32).copy(), base=0
+    )
     edges = fine.facets[:, fine.boundary_facets()].T.astype(np.int32).copy()
     built.AddElements(dim=1, index=built.AddRegion("outline", dim=1), data=edges, base=0)
     mesh = ng.Mesh(built)
@@ -73,7 +75,9 @@ def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> tuple[float,
         return timed(lambda: _ngsolve_integral(mesh, degree, 1))
 
 
-def ngsolve_hp(section: Section, degree: int, layers: int, factor: float, convex: bool) -> tuple[float, float]:
+def ngsolve_hp(
+    section: Section, degree: int, layers: int, factor: float, convex: bool
+) -> tuple[float, float]:
     """Geometric refinement towards the re-entrant corners and, if `convex`, the others too."""
 
     def work() -> float:
@@ -81,7 +85,10 @@ def ngsolve_hp(section: Section, degree: int, layers: int, factor: float, convex
         for name, ring in (("outline", section.outline), ("hole", section.hole[::-1])):
             z = np.array([complex(*point) for point in ring])
             inward = ((np.roll(z, -1) - z) / (z - np.roll(z, 1))).imag < 0
-            points = [geometry.AppendPoint(*p, hpref=int(convex or flag)) for p, flag in zip(ring, inward, strict=True)]
+            points = [
+                geometry.AppendPoint(*p, hpref=int(convex or flag))
+                for p, flag in zip(ring, inward, strict=True)
+            ]
             for first, second in zip(points, points[1:] + points[:1], strict=True):
                 geometry.Append(["line", first, second], bc=name)
         mesh = ng.Mesh(geometry.GenerateMesh())

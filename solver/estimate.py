@@ -1,5 +1,6 @@
 """Estimate the error of the finest of several consecutive levels, from their differences."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -75,7 +76,9 @@ def _extrapolate(differences: list[Floats], order: float) -> Floats:
     if len(differences) > 1:
         observed = differences[-1] / np.maximum(envelope(differences[:-1]), 1e-300 + 1e-3 * differences[-1])
         ratio, margin = np.clip(observed, expected, max(expected, SLOWEST_RATIO)), 1
-    return np.asarray(margin * envelope(differences) * np.maximum(SMALLEST_SHARE, SAFETY * ratio / (1 - ratio)))
+    return np.asarray(
+        margin * envelope(differences) * np.maximum(SMALLEST_SHARE, SAFETY * ratio / (1 - ratio))
+    )
 
 
 def _quantities(setup: Setup, levels: list[Level]) -> dict[str, _Quantity]:
@@ -87,15 +90,19 @@ def _quantities(setup: Setup, levels: list[Level]) -> dict[str, _Quantity]:
     # u is known only to rounding, so where it is nearly constant its energy and fluxes are mostly noise.
     wobble = 1e-15 * largest * np.sqrt(setup.mesh.node_count(setup.degree << last.solution.level))
 
-    def steps(values: list[Floats] | list[list[float | None]]) -> list[Floats]:
+    def steps(values: Sequence[Floats | Sequence[float | None]]) -> list[Floats]:
         return list(np.abs(np.diff(np.array(values, float), axis=0)))
 
     energy_floor = noise * energy + wobble * (0.01 * np.sqrt(energy) + 100 * wobble)
     return {
-        "energy": _Quantity(steps([[f.energy] for f in figures]), energy, energy_floor, energy > energy_floor),
+        "energy": _Quantity(
+            steps([[f.energy] for f in figures]), energy, energy_floor, energy > energy_floor
+        ),
         "integral": _Quantity(steps([[f.integral] for f in figures]), mass, noise * mass),
         "values": _Quantity(_value_differences(levels), largest, noise * largest),
-        "fluxes": _Quantity(steps([f.fluxes for f in figures]), flux, noise * flux + wobble, flux > 100 * wobble),
+        "fluxes": _Quantity(
+            steps([f.fluxes for f in figures]), flux, noise * flux + wobble, flux > 100 * wobble
+        ),
         "factors": _Quantity(
             steps([level.factors for level in levels]),
             largest,

@@ -69,8 +69,9 @@ class Setup:
         if len(rough) and self.corrected:
             more = f" and {len(rough) - 1} more" if len(rough) > 1 else ""
             detail = (
-                f"The data have no Taylor series at the corner {place(self.fans.positions[rough[0]])}{more}, so "
-                f"they are left out of the particular solution there and the order may fall below {self.degree + 1}."
+                f"The data have no Taylor series at the corner {place(self.fans.positions[rough[0]])}{more}, "
+                "so they are left out of the particular solution there and the order may fall below "
+                f"{self.degree + 1}."
             )
             notices.append(Notice(code="rough-data", detail=detail))
         if np.isfinite(self.hazards.order):

@@ -92,7 +92,7 @@ def _too_many(count: str, degree: int, level: int, limits: Limits) -> str:
 
 
 def memory_mb(mesh: CoarseMesh, degree: int, level: int) -> float:
-    """The peak, fitted to measurements: matrices for each distinct shape, and fronts and loads for each triangle."""
+    """The peak: matrices for each distinct shape, and fronts and loads for each triangle."""
     shapes = len(np.unique(lagrange.cotangents(mesh.points).round(12), axis=0)) + 1
     n = degree << (level - 1)
     return _BASE_MB + 8 * n**2 * (22 * shapes + (16 + 12 / degree**2) * len(mesh) + 40) / 2**20
@@ -103,7 +103,10 @@ def obstacle(mesh: CoarseMesh, degree: int, level: int, limits: Limits) -> str |
     if (count := mesh.node_count(degree << (level - 1))) > limits.max_unknowns:
         return _too_many(f"{count:,}", degree, level, limits)
     if count > 10_000 and (needed := memory_mb(mesh, degree, level)) > limits.max_memory_mb:
-        return f"Level {level} at degree {degree} needs about {needed:,.0f} MiB of memory; the limit is {limits.max_memory_mb:,}."
+        return (
+            f"Level {level} at degree {degree} needs about {needed:,.0f} MiB of memory; "
+            f"the limit is {limits.max_memory_mb:,}."
+        )
     return None
 
 

@@ -37,12 +37,16 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def shared_out(work: Callable[[Item], Outcome], items: Iterable[Item], worthwhile: bool = True) -> list[Outcome]:
+def shared_out(
+    work: Callable[[Item], Outcome], items: Iterable[Item], worthwhile: bool = True
+) -> list[Outcome]:
     """`map`, on several threads if worthwhile. No thread outlives the call, so a later fork is safe."""
     listed = list(items)
     if not worthwhile or len(listed) < 2 or getattr(_own, "is_helper", False) or (cores := _cores()) < 2:
         return [work(item) for item in listed]
-    with ThreadPoolExecutor(min(cores, MOST_THREADS), initializer=setattr, initargs=(_own, "is_helper", True)) as pool:
+    with ThreadPoolExecutor(
+        min(cores, MOST_THREADS), initializer=setattr, initargs=(_own, "is_helper", True)
+    ) as pool:
         return list(pool.map(work, listed))
 
 

@@ -61,7 +61,7 @@ def fetch_corrections(
         return Corrections([_NOTHING] * len(fans), [None] * len(fans.fan_of), order, [])
 
     known: dict[tuple[float, str], tuple[Gamma, list[WedgeCorrection | None]]] = {}
-    gammas, wedges, order, notices = [], [], fans.degree + 1.0, {}
+    gammas, wedges, order, notices = [], [], fans.degree + 1.0, dict[str, Notice]()
     for fan, angle in enumerate(fans.angles.tolist()):
         if (kind := (angle, fans.sides(fan))) not in known:
             report(fan / len(fans))
@@ -82,9 +82,9 @@ def fetch_corrections(
                 order = min(order, remaining := _pollution_order(fans, fan, len(gamma.gamma)))
                 notices[where] = Notice(
                     code="partial-correction",
-                    detail=f"No definite γ* exists for the {np.degrees(angle):.6g}° {kind[1]} corner at {where}. Its "
-                    f"first {len(gamma.gamma)} modes are corrected, which leaves order {remaining:.3g} "
-                    f"in place of {fans.degree + 1}.",
+                    detail=f"No definite γ* exists for the {np.degrees(angle):.6g}° {kind[1]} corner at "
+                    f"{where}. Its first {len(gamma.gamma)} modes are corrected, which leaves order "
+                    f"{remaining:.3g} in place of {fans.degree + 1}.",
                 )
         gammas.append(known[kind][0])
         wedges += known[kind][1]

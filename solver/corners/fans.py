@@ -59,7 +59,8 @@ class Fans:
 
     @cached_property
     def positions(self) -> Points:
-        return self.mesh.points[self.ends[:, 0], 0]
+        apexes: Points = self.mesh.points[self.ends[:, 0], 0]
+        return apexes
 
     @cached_property
     def radii(self) -> Floats:

@@ -32,8 +32,8 @@ class LocalData:
 
 def local_data(domain: Domain, fans: Fans) -> LocalData:
     regularity, blur = np.full(len(fans), np.inf), np.zeros(len(fans))
-    sides, noise = np.zeros((2 * len(fans), fans.degree + 2)), np.zeros(2 * len(fans))
-    rough = np.zeros(2 * len(fans), bool)
+    sides: Floats = np.zeros((2 * len(fans), fans.degree + 2))
+    noise, rough = np.zeros(len(sides)), np.zeros(len(sides), bool)
     for which, rays, neumann in _side_rays(domain, fans):
         top = fans.degree + 1 - neumann
         series = _side_series(rays, top, neumann)
@@ -64,8 +64,8 @@ def _require_power(rays: Rays, lowest: float) -> Floats:
     if power.min() < lowest:
         raise InputError(
             rays.data.pointer,
-            f"The formula is not finite at {rays.data.frame.place(rays.start[power.argmin()])}, and grows too "
-            f"fast there for a solution to exist: like the distance to the power {power.min():.2f}.",
+            f"The formula is not finite at {rays.data.frame.place(rays.start[power.argmin()])}, and grows "
+            f"too fast there for a solution to exist: like the distance to the power {power.min():.2f}.",
         )
     return power
 

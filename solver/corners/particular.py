@@ -52,7 +52,7 @@ def _trace(polynomial: Points, fans: Fans, side: int) -> Floats:
     power = np.arange(polynomial.shape[2])
     factor = np.where(fans.neumann[:, side, None], (2 * side - 1) * 1j * power, 1)
     terms = (polynomial * (factor * np.exp(1j * side * power * fans.angles[:, None]))[:, None]).real
-    trace = terms[:, 0].copy()
+    trace: Floats = terms[:, 0].copy()
     for b in range(1, polynomial.shape[1]):
         trace[:, 2 * b :] += terms[:, b, : -2 * b]
     return trace

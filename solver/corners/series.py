@@ -99,9 +99,8 @@ def _last_clear_panel(signal: Floats, noise: Floats) -> Ints:
 
 def remainder_moments(rays: Rays, series: Series, degree: int, powers: Floats, points: int) -> Floats:
     """(rays, modes): ∫ (data − their series up to `degree`) t^power dt. NaN where it does not exist."""
-    moments = np.zeros(powers.shape)
     if rays.data.constant is not None:
-        return moments
+        return np.zeros(powers.shape)
     distinct, which = np.unique(powers, axis=0, return_inverse=True)
     t, weights = (part.ravel() for part in _panels(2, points))
     kept = series.coefficients[:, : degree + 1]
@@ -109,9 +108,8 @@ def remainder_moments(rays: Rays, series: Series, degree: int, powers: Floats, p
     # Nearer the corner the remainder drowns in rounding, and the series' own tail stands in for it.
     orders = np.arange(degree + 1, KEPT)[:, None] + distinct[:, None] + 1
     kernels = np.concatenate([t[:, None] ** distinct[:, None], REACHES[-1] ** orders / orders], axis=1)
-    moments = (
-        np.hstack([remainder, series.coefficients[:, degree + 1 :]])[:, None] @ kernels[which.ravel()]
-    )[:, 0]
+    samples = np.hstack([remainder, series.coefficients[:, degree + 1 :]])
+    moments: Floats = (samples[:, None] @ kernels[which.ravel()])[:, 0]
     if (rough := ~series.smooth).any():
         moments[rough] += _inner_moments(rays.take(rough), kept[rough, 0], powers[rough], points)
     return moments

@@ -112,7 +112,8 @@ def _refuse_empty_chains(edges: Edges, chains: list[Chain], distance: float) -> 
             )
             raise InputError(
                 chain.pointer,
-                f"{chain.name.capitalize()} has no area: it doubles back on itself to within {distance:.1g}. {advice}",
+                f"{chain.name.capitalize()} has no area: it doubles back on itself to within "
+                f"{distance:.1g}. {advice}",
             )
 
 
@@ -133,7 +134,7 @@ def _refuse_wrong_sides(edges: Edges, chains: list[Chain], frame: Frame) -> None
     cause = (
         "the outline crosses or overlaps itself there, or runs out along a line with no area"
         if chain.kind == "outline"
-        else f"a {chain.kind} must lie inside the outline and outside every hole, and share no edge with another"
+        else f"a {chain.kind} must lie inside the outline and outside every hole, and share no edge"
     )
     raise InputError(
         chain.pointer,

@@ -55,8 +55,8 @@ def assign_conditions(entries: list[BoundaryEntry], chains: list[Chain]) -> list
             if conditions[edge] != default:
                 raise InputError(
                     pointer,
-                    f"Edge {edge} of {chain.name} is named twice, first in boundary entry {conditions[edge]}; "
-                    "give each edge one condition.",
+                    f"Edge {edge} of {chain.name} is named twice, first in boundary entry "
+                    f"{conditions[edge]}; give each edge one condition.",
                 )
             conditions[edge] = n
     return assigned

@@ -104,5 +104,6 @@ def _refuse_grounded_conductors(
             raise InputError(
                 floating[0].data.pointer,
                 f"This part touches another on which u is given or constant, at "
-                f"{frame.place(edges.start[corner])}, so it cannot float. Give dirichlet, or keep them apart.",
+                f"{frame.place(edges.start[corner])}, so it cannot float. "
+                "Give dirichlet, or keep them apart.",
             )

@@ -68,7 +68,8 @@ class Edges:
             np.angle((self.end - block[:, None]) * (self.start - block[:, None]).conj()).sum(axis=1)
             for block in np.array_split(points, 1 + len(points) * len(self) // 10**6)
         ]
-        return np.round(np.concatenate(counts) / (2 * np.pi)).astype(int)
+        turns: Ints = np.round(np.concatenate(counts) / (2 * np.pi)).astype(int)
+        return turns
 
     def nearest(self, points: Points) -> Points:
         """(points, edges): the nearest point of each edge."""

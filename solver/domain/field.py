@@ -67,7 +67,9 @@ class Field:
 
     def not_finite(self, point: complex) -> InputError:
         where = self.frame.place(point)
-        return InputError(self.pointer, f"The formula is not finite at {where}; it must be, all over the domain.")
+        return InputError(
+            self.pointer, f"The formula is not finite at {where}; it must be, all over the domain."
+        )
 
     def _finite(self, values: Floats, points: Points, inward: Points | None) -> Floats:
         """Where the value is 0/0 or 0·∞, take it a rounding error away. Refuse the rest."""
@@ -85,6 +87,8 @@ class Field:
             raise self.not_finite(points[bad][failed][0])
         if np.abs(found).max() > LARGEST_VALUE:
             where = self.frame.place(points[bad][np.abs(found).argmax()])
-            raise InputError(self.pointer, f"The formula is above {LARGEST_VALUE:g} at {where}; take other units.")
+            raise InputError(
+                self.pointer, f"The formula is above {LARGEST_VALUE:g} at {where}; take other units."
+            )
         values[bad] = found
         return values

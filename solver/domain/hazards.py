@@ -19,7 +19,7 @@ Objective = Callable[[Points], Floats]
 
 @dataclass(frozen=True)
 class Hazards:
-    """`coarsest` is the largest share of a coarse triangle's side that nodes may lie apart to see every peak."""
+    """`coarsest` is the widest spacing of nodes that sees every peak, as a share of a coarse side."""
 
     coarsest: float = 1.0
     order: float = np.inf  # that a kink, jump or boundary pole of f leaves
@@ -99,7 +99,7 @@ def _lowest(objective: Objective, triangles: Points) -> tuple[Ints, Points]:
 
 
 def _check_pole(domain: Domain, part: Objective, triangles: Points) -> tuple[float, complex]:
-    """Refuse an f that grows without bound towards a point inside. Gives the order that one on an edge leaves."""
+    """Refuse an f that grows without bound towards a point inside. Gives the order left by one on an edge."""
     chosen, points = _lowest(lambda points: np.abs(part(points)), triangles)
     targets = triangles[chosen] @ (np.eye(3) * 0.7 + 0.1)
     approach = points[:, None, None] + (targets - points[:, None])[..., None] * np.array([1e-3, 1e-6, 1e-9])

@@ -27,7 +27,7 @@ def _to_coefficients(near_ends: bool) -> Floats:
 
 
 def fit(values: Floats, noise: Floats, near_ends: bool = False) -> tuple[Floats, Mask, Floats]:
-    """From samples (segments, SAMPLES): coefficients with the noise cut off, whether smooth, and the noise."""
+    """From samples (segments, SAMPLES): coefficients above the noise, whether smooth, and the noise."""
     coefficients = values @ _to_coefficients(near_ends)
     floor = 2 * noise.mean(axis=1, keepdims=True) + 1e-15 * np.abs(values).max(axis=1, keepdims=True)
     allowed = np.maximum(floor, TAIL * np.abs(coefficients).max(axis=1, keepdims=True))
@@ -43,7 +43,9 @@ def find_breaks(data: Field, start: Points, along: Points) -> Points:
     found: dict[tuple[int, int], float] = {}  # each is overwritten as the search closes in
     while 0 < len(edge) <= _MOST_PIECES + 2 * len(start) and length > 1e-16:
         t = low[:, None] + length * _OUTER_NODES
-        samples = data.at_corners.with_noise(start[edge, None] + t * along[edge, None], 1j * along[edge, None])
+        samples = data.at_corners.with_noise(
+            start[edge, None] + t * along[edge, None], 1j * along[edge, None]
+        )
         rough = ~fit(*samples, near_ends=True)[1]
         edge, low = edge[rough], low[rough]
         if length < _BREAK:

@@ -6,7 +6,6 @@ import numpy as np
 
 from solver.arrays import Floats, Points
 from solver.elements import lagrange, lattice
-from solver.elements.quadrature import triangle_rule
 from solver.problem.fields import Correction
 
 
@@ -46,10 +45,13 @@ class WedgeCorrection:
     def matrices(self, degree: int) -> Floats:
         """(rows, local, local): what to take from the stiffness matrix in each row."""
         parts = correction_parts(self.correction, len(self.gamma), degree, np.array(self.spokes))
-        return (np.array(self.gamma) @ parts.reshape(len(parts), -1)).reshape(parts.shape[1:])
+        total: Floats = (np.array(self.gamma) @ parts.reshape(len(parts), -1)).reshape(parts.shape[1:])
+        return total
 
 
-def wedge_corrections(spokes: Points, correction: Correction, gamma: list[float]) -> list[WedgeCorrection | None]:
+def wedge_corrections(
+    spokes: Points, correction: Correction, gamma: list[float]
+) -> list[WedgeCorrection | None]:
     """For each wedge of a fan whose longest spoke is 1."""
     if not any(gamma):
         return [None] * (len(spokes) - 1)

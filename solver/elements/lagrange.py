@@ -7,7 +7,7 @@ from scipy.special import comb
 
 from solver.arrays import Floats, Points, cross, dot
 from solver.elements import lattice
-from solver.elements.quadrature import TriangleRule, triangle_rule
+from solver.elements.quadrature import triangle_rule
 
 
 def _factors(degree: int, t: Floats, slopes: bool) -> tuple[list[Floats], list[Floats]]:
@@ -98,7 +98,7 @@ def to_children(degree: int) -> Floats:
 
 @cache
 def _to_newton(degree: int) -> Floats:
-    """(local, local): from nodal values to the coefficients of ℓ_i(ξ) ℓ_j(η), which are forward differences."""
+    """(local, local): from nodal values to the coefficients of ℓ_i(ξ) ℓ_j(η), by forward differences."""
     i, j = lattice.nodes(degree).T
     differences: Floats = comb(i[:, None], i) * comb(j[:, None], j) * (-1.0) ** ((i + j)[:, None] - i - j)
     return differences

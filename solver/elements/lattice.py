@@ -23,7 +23,8 @@ def rim(n: int) -> Ints:
 
 def side(n: int, which: int | Ints) -> Ints:
     """(…, n + 1): the rim nodes of a side, both ends included."""
-    return (np.asarray(which)[..., None] * n + np.arange(n + 1)) % (3 * n)
+    places: Ints = (np.asarray(which)[..., None] * n + np.arange(n + 1)) % (3 * n)
+    return places
 
 
 @lru_cache(maxsize=32)

@@ -12,7 +12,7 @@ from solver.problem.results import GammaResult, Notice
 
 
 def order_of_symmetry(period: float) -> float:
-    """A fan that repeats after this angle keeps different modes from polluting each other up to this order."""
+    """Up to which a fan that repeats after this angle keeps different modes from polluting each other."""
     return 2 * math.pi / period
 
 
@@ -22,7 +22,8 @@ def symmetry_notices(key: GammaKey) -> list[Notice]:
         return []
     detail = (
         f"This {key.mesh_family} fan keeps different modes from polluting each other only up to order "
-        f"{order:.3g}, below the {key.degree + 1} of degree {key.degree}. Isosceles wedges of at most 45° are enough."
+        f"{order:.3g}, below the {key.degree + 1} of degree {key.degree}. "
+        "Isosceles wedges of at most 45° are enough."
     )
     return [Notice(code="fan-limits-order", detail=detail)]
 
@@ -32,8 +33,8 @@ def require_complete(gamma: Gamma, degree: int, correction: Correction) -> None:
         other = 'the correction "layer" or ' if correction == "function" else ""
         raise InputError(
             "/degree",
-            f"No definite γ* was found for the {correction} correction at degree {degree} on this corner: only "
-            f"the first {len(gamma.gamma)} modes can be corrected. Try {other}a lower degree.",
+            f"No definite γ* was found for the {correction} correction at degree {degree} on this corner: "
+            f"only the first {len(gamma.gamma)} modes can be corrected. Try {other}a lower degree.",
             code="no-definite-gamma",
         )
 

@@ -36,8 +36,9 @@ def read_fan(query: FanQuery) -> tuple[Points, float]:
         if angles.min() < NARROWEST or angles.max() > WIDEST + 1e-9:
             raise InputError(
                 f"/fan/{n + 1}",
-                f"The triangle of points {n} and {n + 1} has angles {', '.join(f'{a:.4g}°' for a in angles)}. "
-                f"List the points counter-clockwise, with every angle between {NARROWEST}° and {WIDEST}°.",
+                f"The triangle of points {n} and {n + 1} has angles "
+                f"{', '.join(f'{a:.4g}°' for a in angles)}. List the points counter-clockwise, "
+                f"with every angle between {NARROWEST}° and {WIDEST}°.",
             )
     angle = float(np.angle(ratios).sum())
     if angle > 2 * np.pi + ALIKE:
@@ -80,7 +81,8 @@ def _shortcoming(symmetry: Symmetry, fan: Fan, degree: int) -> str | None:
         turns = np.array([sums, gaps]) / order_of_symmetry(fan.period)
         coupled &= (np.abs(turns - turns.round()) < 1e-9).any(axis=0)
     if coupled.any():
-        return f"Two modes pollute each other on this {symmetry} fan, and limit the order to {sums[coupled].min():.3g}."
+        order = sums[coupled].min()
+        return f"Two modes pollute each other on this {symmetry} fan, and limit the order to {order:.3g}."
     if fan.angle > np.pi and not _has_property_u(symmetry, fan.angle, degree):
         return f"A {symmetry} fan lacks the paper's property (U) for this degree and angle."
     if fan.period is not None and symmetry != "G2" and order_of_symmetry(fan.period) < degree + 1 - 1e-9:

@@ -140,7 +140,7 @@ class _System:
 def _condense_outside(
     patch: Patch, modes: Interpolation, nodes: tuple[Floats, ...], first: int, sizes: Sequence[int]
 ) -> tuple[Floats, Floats, Floats]:
-    """For each size, the elements from `first` on as a matrix and a load on the last corrected ring, and an energy."""
+    """By size, the elements from `first` on: a matrix and load on the last corrected ring, and an energy."""
     rim, wedges, whole = 3 * patch.degree, patch.wedges[first:], patch.stiffness
     inverse = np.linalg.inv(whole[:, rim:, rim:])
     extension = inverse @ whole[:, rim:, :rim]

@@ -34,7 +34,9 @@ class _HighOrder(skfem.ElementH1):  # type: ignore[misc]
 
     def lbasis(self, points: Floats, i: int) -> tuple[Floats, Floats]:
         node = self.order[i]
-        return lagrange.basis(self.maxdeg, *points)[node], lagrange.basis_slopes(self.maxdeg, *points)[:, node]
+        return lagrange.basis(self.maxdeg, *points)[node], lagrange.basis_slopes(self.maxdeg, *points)[
+            :, node
+        ]
 
 
 class Assembled(NamedTuple):
@@ -53,8 +55,12 @@ class _FineMesh:
         points[ids] = coarse.node_points(m)
         triangles = ids[:, lattice.element_nodes(1, m)]  # (coarse, elements, 3)
         order = np.argsort(triangles, axis=2)  # scikit-fem orients the sides by vertex number
-        self.mesh = skfem.MeshTri(np.array([points.real, points.imag]), np.sort(triangles).reshape(-1, 3).T.copy())
-        self.element = getattr(skfem, f"ElementTriP{self.degree}")() if self.degree < 5 else _HighOrder(self.degree)
+        self.mesh = skfem.MeshTri(
+            np.array([points.real, points.imag]), np.sort(triangles).reshape(-1, 3).T.copy()
+        )
+        self.element = (
+            getattr(skfem, f"ElementTriP{self.degree}")() if self.degree < 5 else _HighOrder(self.degree)
+        )
 
         corners = np.take_along_axis(cells[None], order[..., None], axis=2)
         steps = np.rint(self.degree * self.element.doflocs).astype(int)
@@ -66,12 +72,16 @@ class _FineMesh:
 
     def basis(self, order: int, elements: Ints | None = None) -> Any:
         rule = triangle_rule(order)
-        return skfem.Basis(self.mesh, self.element, quadrature=(np.array(rule[:2]), rule.weights), elements=elements)
+        return skfem.Basis(
+            self.mesh, self.element, quadrature=(np.array(rule[:2]), rule.weights), elements=elements
+        )
 
     def stiffness(self, basis: Any, coefficient: Floats | float = 1.0) -> csr_array:
         form = skfem.BilinearForm(lambda u, v, _: coefficient * dot(grad(u), grad(v)))
         entries = form.assemble(basis).tocoo()
-        return csr_array((entries.data, (self.node_of_dof[entries.row], self.node_of_dof[entries.col])), entries.shape)
+        return csr_array(
+            (entries.data, (self.node_of_dof[entries.row], self.node_of_dof[entries.col])), entries.shape
+        )
 
     def load(self, basis: Any, density: Floats) -> Floats:
         return np.bincount(self.node_of_dof, skfem.LinearForm(lambda v, _: density * v).assemble(basis))
@@ -109,8 +119,12 @@ def _correction(setup: Setup, fine: _FineMesh, m: int) -> csr_array:
         if layered:
             coefficient = np.array(found.gamma)[rows[elements % (m * m)], None]
         else:
-            distance = np.abs(basis.doflocs[0] + 1j * basis.doflocs[1] - fans.positions[fan]) * m / fans.radii[fan]
-            coefficient = np.polynomial.polynomial.polyval(np.asarray(basis.interpolate(distance)), found.gamma)
+            distance = (
+                np.abs(basis.doflocs[0] + 1j * basis.doflocs[1] - fans.positions[fan]) * m / fans.radii[fan]
+            )
+            coefficient = np.polynomial.polynomial.polyval(
+                np.asarray(basis.interpolate(distance)), found.gamma
+            )
         total += fine.stiffness(basis, coefficient)
     return total
 
@@ -123,7 +137,9 @@ def solve_assembled(setup: Setup, m: int) -> Floats:
     np.add.at(load, system.rim_ids, system.rim_loads)
     if setup.corrected:
         interpolant = np.zeros(len(load))
-        interpolant[setup.mesh.node_ids(n)[:wedges]] = setup.particular.at(fans, fans.spokes @ lattice.nodes(n).T / n).value
+        interpolant[setup.mesh.node_ids(n)[:wedges]] = setup.particular.at(
+            fans, fans.spokes @ lattice.nodes(n).T / n
+        ).value
         interpolant[system.rim_ids[:wedges]] = system.particular
         load += fan_matrix @ interpolant
         np.subtract.at(load, system.rim_ids[:wedges, n : 2 * n + 1], system.particular_flux)

@@ -32,7 +32,8 @@ def require_balance(domain: Domain, fans: Fans, data: LocalData, hazards: Hazard
             raise InputError(
                 "/boundary",
                 f"With neumann data alone, ∫rhs + ∮∂u/∂n must be 0. Here ∫rhs = {inside.sum():.10g} and "
-                f"∮∂u/∂n = {through.sum():.10g}: an imbalance of {imbalance:.6g}. Balance them, or give u on an edge.",
+                f"∮∂u/∂n = {through.sum():.10g}: an imbalance of {imbalance:.6g}. "
+                "Balance them, or give u on an edge.",
                 code="unbalanced-neumann-data",
             )
         if last:

@@ -34,10 +34,11 @@ def side_loads(values: Floats, degree: int) -> Floats:
     tests = _side_tests(degree)
     local = values.reshape(*values.shape[:-1], -1, len(tests)) @ tests
     m = local.shape[-2]
-    loads = np.zeros((*values.shape[:-1], degree * m + 1))
+    loads: Floats = np.zeros((*values.shape[:-1], degree * m + 1))
     loads[..., :-1] = local[..., :-1].reshape(*values.shape[:-1], degree * m)
     loads[..., degree::degree] += local[..., -1]
-    return loads / m
+    loads /= m
+    return loads
 
 
 @dataclass(frozen=True)
@@ -127,5 +128,7 @@ class BoundarySides:
 
 def _first_element(rays: Rays, degree: int, m: int) -> Floats:
     t, weights = graded()
-    loads: Floats = replace(rays, data=rays.data.at_corners)(t / m) @ (lagrange.edge_basis(degree, t) * weights / m).T
+    loads: Floats = (
+        replace(rays, data=rays.data.at_corners)(t / m) @ (lagrange.edge_basis(degree, t) * weights / m).T
+    )
     return loads

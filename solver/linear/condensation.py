@@ -136,7 +136,9 @@ class Condensation:
 
     def condense(self, loads: Floats) -> CondensedLoad:
         """Carry element loads (triangles, elements, local nodes) up to the rims."""
-        rims, seams = zip(*shared_out(lambda group: self._carry_up(group, loads[group]), self._groups), strict=True)
+        rims, seams = zip(
+            *shared_out(lambda group: self._carry_up(group, loads[group]), self._groups), strict=True
+        )
         return CondensedLoad(np.concatenate(rims), list(seams))
 
     def expand(self, rims: Floats, load: CondensedLoad) -> Floats:

@@ -61,7 +61,10 @@ def _inverse_factor(matrix: Floats) -> Floats:
     if (size := matrix.shape[-1]) > _DIRECT:
         first, rest = eliminate(matrix, half := size // 2)
         inverse = np.zeros(matrix.shape)
-        inverse[..., :half, :half], inverse[..., half:, half:] = first.inverse, (second := _inverse_factor(rest))
+        inverse[..., :half, :half], inverse[..., half:, half:] = (
+            first.inverse,
+            (second := _inverse_factor(rest)),
+        )
         np.matmul(-second @ first.coupling.mT, first.inverse, out=inverse[..., half:, :half])
         return inverse
     inverse = np.array(matrix, order="C")
@@ -75,7 +78,11 @@ def _inverse_factor(matrix: Floats) -> Floats:
 
 def eliminate(matrix: Floats, count: int) -> tuple[Elimination, Floats]:
     """Eliminate the first unknowns of a matrix or a stack of them. Also gives the Schur complement."""
-    leading, mixed, rest = matrix[..., :count, :count], matrix[..., :count, count:], matrix[..., count:, count:]
+    leading, mixed, rest = (
+        matrix[..., :count, :count],
+        matrix[..., :count, count:],
+        matrix[..., count:, count:],
+    )
     if count == 0:
         return Elimination(leading, mixed), rest
     inverse = _inverse_factor(leading)

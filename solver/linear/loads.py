@@ -28,9 +28,8 @@ def volume_loads(rhs: Field, fans: Fans, data: LocalData, degree: int, m: int) -
     """(triangles, elements, local nodes)."""
     mesh = fans.mesh
     if rhs.constant is not None:
-        return (rhs.constant * element_areas(mesh, m) * lagrange.mass(degree).sum(axis=0)).repeat(
-            m * m, axis=1
-        )
+        each: Floats = rhs.constant * element_areas(mesh, m) * lagrange.mass(degree).sum(axis=0)
+        return each.repeat(m * m, axis=1)
     rule, cells = triangle_rule(load_order(degree)), lattice.elements(m)
     loads = np.empty((len(mesh), m * m, len(lattice.nodes(degree))))
     width = min(m * m, _CHUNK // len(rule.weights))
@@ -46,7 +45,9 @@ def volume_loads(rhs: Field, fans: Fans, data: LocalData, degree: int, m: int) -
     shared_out(fill, slices(m * m, width))
     if len(rough := np.flatnonzero(data.rough_load[fans.fan_of])):
         reference = _reference_points(lattice.elements(1), corner_rule(), m)
-        loads[rough, 0] = rhs.at_corners(_mapped(mesh, rough, reference)) @ _weighted_basis(degree, corner_rule())
+        loads[rough, 0] = rhs.at_corners(_mapped(mesh, rough, reference)) @ _weighted_basis(
+            degree, corner_rule()
+        )
         loads[rough, :1] *= areas[rough]
     return loads
 

@@ -80,7 +80,8 @@ def solve_skeleton(schur: Callable[[int], Floats], unknowns: Ints, sides: Ints, 
 
 def _distinct(ids: Ints) -> Ints:
     ids.sort()
-    return ids[np.append(ids[1:] != ids[:-1], True)]
+    distinct: Ints = ids[np.append(ids[1:] != ids[:-1], True)]
+    return distinct
 
 
 def _add(matrix: Floats, block: Floats, targets: Ints) -> None:

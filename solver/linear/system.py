@@ -46,9 +46,7 @@ class Discrete:
     load: CondensedLoad
     rims: Floats  # w_h on fans if corrected, else u_h
     stiffness: Floats  # S·rims
-    residual: (
-        Floats  # each triangle's flux of `rims` against its nodes' basis functions, less the Neumann data
-    )
+    residual: Floats  # each triangle's flux against its nodes' basis functions, less the Neumann data
 
 
 def build_system(setup: Setup, m: int) -> System:
@@ -77,8 +75,21 @@ def build_system(setup: Setup, m: int) -> System:
     np.add.at(rim_loads.ravel(), side_nodes.ravel(), remaining.ravel())
     taylor = taylor_loads(fans, setup.data, m) if setup.corrected else np.zeros((len(z), 1, 1))
     return System(
-        m, rim_ids, sides, side_nodes, values, neumann, given, fixed, unknowns, point_loads, particular, flux, rim_loads, taylor
-    )  # fmt: skip
+        m=m,
+        rim_ids=rim_ids,
+        sides=sides,
+        side_nodes=side_nodes,
+        side_values=values,
+        side_loads=neumann,
+        given=given,
+        fixed=fixed,
+        unknowns=unknowns,
+        point_loads=point_loads,
+        particular=particular,
+        particular_flux=flux,
+        rim_loads=rim_loads,
+        taylor_loads=taylor,
+    )
 
 
 def _number_unknowns(sides: BoundarySides, side_ids: Ints, fixed: Mask) -> tuple[Ints, Floats]:

@@ -110,6 +110,6 @@ def _too_fine(domain: Domain, corners: Points, limits: Limits) -> LimitError:
     where = domain.frame.place(corners[_areas(corners).argmin()].mean())
     return LimitError(
         domain.pointer,
-        f"The domain needs more than {limits.max_coarse_triangles} coarse triangles, the limit. It is thinnest "
-        f"near {where}: widen or remove the sliver there.",
+        f"The domain needs more than {limits.max_coarse_triangles} coarse triangles, the limit. "
+        f"It is thinnest near {where}: widen or remove the sliver there.",
     )

@@ -66,9 +66,8 @@ class CoarseMesh:
         """(triangles, 3n): the global number of each node of `lattice.rim`."""
         steps = np.arange(n)
         forward = (self.triangles < self.triangles[:, NEXT])[..., None]
-        ids = (
-            len(self.vertices) + self.sides[..., None] * (n - 1) + np.where(forward, steps - 1, n - 1 - steps)
-        )
+        along = np.where(forward, steps - 1, n - 1 - steps)
+        ids: Ints = len(self.vertices) + self.sides[..., None] * (n - 1) + along
         ids[..., 0] = self.triangles
         return ids.reshape(len(self), -1)
 

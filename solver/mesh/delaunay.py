@@ -24,12 +24,15 @@ def triangulate(points: Points, border: Ints, most_added: int = 0) -> tuple[Poin
     scale = 2.0 ** -round(np.log2(np.abs(points).max()))  # a power of two changes no digit
     mesher = cdt.Triangulation(cdt.VertexInsertionOrder.AUTO, cdt.IntersectingConstraintEdges.NOT_ALLOWED, 0)
     mesher.insert_vertices((scale * points).view(float).reshape(-1, 2))
-    mesher.insert_edges(border.astype(np.uintc))
+    mesher.insert_edges(border.astype(np.uintc))  # type: ignore[call-overload, unused-ignore]
     outside = mesher.collect_outer_triangles_and_holes()
     if most_added:
-        mesher.refine_triangles(most_added, cdt.RefinementCriterion.SMALLEST_ANGLE, SMALLEST_ANGLE, outside, 1e-12)
+        mesher.refine_triangles(
+            most_added, cdt.RefinementCriterion.SMALLEST_ANGLE, SMALLEST_ANGLE, outside, 1e-12
+        )
     mesher.finalize_triangulation(outside)
-    return as_points(mesher.vertices_array().view(float)) / scale, mesher.triangles_array()["vertices"].astype(int)
+    vertices, triangles = mesher.vertices_array().view(float), mesher.triangles_array()["vertices"]
+    return as_points(vertices) / scale, triangles.astype(int)
 
 
 def refine_from_inside(points: Points, border: Ints, whole: Mask, most_triangles: int) -> tuple[Points, Ints]:

@@ -23,7 +23,7 @@ def family_at(angle: float, wanted: MeshFamily) -> MeshFamily:
 
 def unit_spokes(angle: float, family: MeshFamily, wedges: int) -> Points:
     """(wedges + 1,): the fan's outer vertices, the first at 1."""
-    spokes = np.exp(1j * angle / wedges * np.arange(wedges + 1))
+    spokes: Points = np.exp(1j * angle / wedges * np.arange(wedges + 1))
     if family == "criss-cross":
         spokes[1::2] *= math.sqrt(0.5)
     return spokes

@@ -13,10 +13,8 @@ from solver.linear.system import Discrete
 from solver.recovery.recover import Recovery
 from solver.setup import Setup
 
-_ACROSS, _RADIAL = (
-    gauss(12),
-    graded(28, 4),
-)  # on a wedge; exact to rounding for r^λ, λ ≥ 1/4, times polynomials
+# On a wedge; exact to rounding for r^λ, λ ≥ 1/4, times polynomials.
+_ACROSS, _RADIAL = gauss(12), graded(28, 4)
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ def functionals(setup: Setup, discrete: Discrete, recovery: Recovery) -> Functio
             closed.side_flux(),
         )
     at_jump = _ends_at_jumps(setup, discrete)
-    fluxes, size = _fluxes(setup, discrete, side_flux, at_jump.any(axis=1))
+    fluxes, size = _fluxes(setup, discrete, side_flux, at_jump[:, 0] | at_jump[:, 1])
     ends = system.sides.start[:, None] + system.sides.along[:, None] * [0, 1]
     return Functionals(
         None if at_jump.any() else max(float(energy), 0.0), float(integral), fluxes, size, ends[at_jump]
@@ -62,7 +60,7 @@ class _ClosedForm:
         self.particular, self.modes = (
             part.at(fans, self.inside).value for part in (setup.particular, recovery.modes)
         )
-        # The fans' sides, (2·fans,): their wedges, their far ends, and the sign that runs them counter-clockwise.
+        # The fans' sides, (2·fans,): their wedges, their far ends, and their counter-clockwise direction.
         self.wedges, self.ends = fans.ends.ravel(), fans.spokes[fans.ends, [0, 1]].reshape(-1, 1)
         self.steps = self.ends * np.tile([[1], [-1]], (len(fans), 1))
         self.on_sides = setup.particular.at(fans, self.ends * graded().points, self.wedges, slope=True)

@@ -1,7 +1,7 @@
 """Norms of the error against a known solution, with a graded rule on the elements at corners."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -101,13 +101,14 @@ def error_norms(setup: Setup, exact: Field, discrete: Discrete, recovery: Recove
 
         weights = rule.weights * (mesh.jacobians[triangle, None] / m**2)
         both = np.stack([weights, weights * _squared_weight(setup, apex + offsets)]).reshape(2, -1)
-        cases = (
+        cases: tuple[tuple[Any, Any, Floats], ...] = (
             (value, gradient, u_h),
             (0.0, 0.0, u_h - interpolant),
             (*rest, recovery.coefficients[triangle, element]),
         )
         for total, (wanted, wanted_gradient, nodal) in zip(totals, cases, strict=True):
-            error = wanted_gradient - lagrange.gradient(*((nodal - nodal[:, :1]) @ slopes), first, second)
+            by_xi, by_eta = (nodal - nodal[:, :1]) @ slopes
+            error = wanted_gradient - lagrange.gradient(by_xi, by_eta, first, second)
             total[0::2] += both @ ((wanted - nodal @ basis) ** 2).ravel()
             total[1::2] += both @ (error.real**2 + error.imag**2).ravel()
 

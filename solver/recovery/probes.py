@@ -1,7 +1,7 @@
 """Evaluate a solution at the user's points, and say where it has no single value."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -32,8 +32,10 @@ def probe(solution: Solution, points: Sequence[Sequence[float]] | Floats) -> Pro
 
 
 def as_document(probed: Probed) -> Probes:
-    values = probed.values.tolist()
-    gradients = list(zip(probed.gradients.real.tolist(), probed.gradients.imag.tolist(), strict=True))
+    values: list[Any] = probed.values.tolist()
+    gradients: list[Any] = list(
+        zip(probed.gradients.real.tolist(), probed.gradients.imag.tolist(), strict=True)
+    )
     for found, numbers in ((values, probed.values), (gradients, probed.gradients)):
         for n in np.flatnonzero(~np.isfinite(numbers)).tolist():
             found[n] = None

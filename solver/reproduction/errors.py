@@ -36,10 +36,21 @@ def error_tables(folder: Path, full: bool, progress: Progress) -> Iterator[Table
     with panels(folder / "errors.png", 3, 3) as grid:
         for axes, ((degree, degrees), own) in zip(grid.ravel(), studies.items(), strict=True):
             for colour, (name, rows) in enumerate(own.items()):
-                dofs, theirs = [row.dofs for row in rows], published()["weighted_l2"][f"{degrees} {degree} {name}"]
+                dofs, theirs = (
+                    [row.dofs for row in rows],
+                    published()["weighted_l2"][f"{degrees} {degree} {name}"],
+                )
                 axes.loglog(dofs, [_error(row, "weighted_l2") for row in rows], f"C{colour}.-", label=name)
-                axes.loglog(dofs, [theirs[str(row.level)] for row in rows], f"C{colour}o", fillstyle="none", markersize=9)
-            axes.set(title=f"k = {degree}, ω = {ANGLES[degrees]}", xlabel="unknowns", ylabel="weighted L² error")
+                axes.loglog(
+                    dofs,
+                    [theirs[str(row.level)] for row in rows],
+                    f"C{colour}o",
+                    fillstyle="none",
+                    markersize=9,
+                )
+            axes.set(
+                title=f"k = {degree}, ω = {ANGLES[degrees]}", xlabel="unknowns", ylabel="weighted L² error"
+            )
         grid[0, 0].legend(title="rings: the paper")
 
 
@@ -54,7 +65,17 @@ def _table(norm: str, degrees: int, degree: int, studies: dict[str, list[StudyRo
         for row in (row for row in rows if str(row.level) in theirs):
             ours, paper = _error(row, norm), theirs[str(row.level)]
             rate = f"{getattr(row.rates.nodal, norm):.2f}" if row.rates else ""
-            lines.append([name, str(row.level), str(row.dofs), f"{ours:.4e}", rate, f"{paper:.4e}", f"{ours / paper:.3f}"])
+            lines.append(
+                [
+                    name,
+                    str(row.level),
+                    str(row.dofs),
+                    f"{ours:.4e}",
+                    rate,
+                    f"{paper:.4e}",
+                    f"{ours / paper:.3f}",
+                ]
+            )
     return Table(
         f"{NORMS[norm]} error, k = {degree}, ω = {ANGLES[degrees]}",
         ["correction", "level", "unknowns", "ours", "rate", "paper", "ratio"],

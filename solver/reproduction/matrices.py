@@ -22,6 +22,8 @@ def eigenvalue_table() -> Table:
     for correction, by_level in published()["eigenvalue_ratios"].items():
         for level, theirs in by_level.items():
             ratios = extreme_eigenvalues(correction, int(level)) / plain[int(level)]
-            lines.append([correction, level, *(f"{n:.4f}" for pair in zip(ratios, theirs, strict=True) for n in pair)])
+            lines.append(
+                [correction, level, *(f"{n:.4f}" for pair in zip(ratios, theirs, strict=True) for n in pair)]
+            )
     columns = ["correction", "level", "smallest", "paper", "largest", "paper"]
     return Table("Eigenvalues, corrected over plain, k = 2, ω = 7π/4", columns, lines)

@@ -12,7 +12,12 @@ from solver.studies.gamma_levels import run_gamma_study
 
 
 def gamma_star(degrees: int, degree: int, correction: str) -> list[float]:
-    query = {"angle": f"{degrees}deg", "degree": degree, "correction": correction, "mesh_family": family_of(degrees)}
+    query = {
+        "angle": f"{degrees}deg",
+        "degree": degree,
+        "correction": correction,
+        "mesh_family": family_of(degrees),
+    }
     return find_gamma(GammaQuery.model_validate(query)).gamma
 
 
@@ -23,16 +28,37 @@ def gamma_level_tables(folder: Path, full: bool) -> Iterator[Table]:
             lines, limit = [], gamma_star(degrees, 2, "layer")
             for colour, method in enumerate(("newton", "nested-newton")):
                 study = {"angle": f"{degrees}deg", "degree": 2, "levels": levels, "method": method}
-                result, theirs = run_gamma_study(GammaStudy.model_validate(study)), published()["gamma_h"][f"{degrees} {method}"]
+                result, theirs = (
+                    run_gamma_study(GammaStudy.model_validate(study)),
+                    published()["gamma_h"][f"{degrees} {method}"],
+                )
                 for row in result.rows:
                     lines.append([method, str(row.level), *_side_by_side(row.gamma, theirs[str(row.level)])])
-                lines.append([method, "limit", *_side_by_side(result.limit, published()["gamma"][f"{degrees} 2 layer"])])
-                axes.semilogy(levels, [abs(row.gamma[0] - limit[0]) for row in result.rows], f"C{colour}.-", label=method)
+                lines.append(
+                    [
+                        method,
+                        "limit",
+                        *_side_by_side(result.limit, published()["gamma"][f"{degrees} 2 layer"]),
+                    ]
+                )
+                axes.semilogy(
+                    levels,
+                    [abs(row.gamma[0] - limit[0]) for row in result.rows],
+                    f"C{colour}.-",
+                    label=method,
+                )
                 paper = [abs(theirs[str(level)][0] - limit[0]) for level in levels]
                 axes.semilogy(levels, paper, f"C{colour}o", fillstyle="none", markersize=9)
             axes.set(title=f"k = 2, ω = {name}", xlabel="level", ylabel="|γ_1,h − γ_1*|")
             note = "Nested Newton starts from γ = 0 here; the paper does not say where it starts."
-            tables.append(Table(f"γ_h, k = 2, ω = {name}", ["method", "level", "γ_1", "paper", "γ_2", "paper"], lines, note))
+            tables.append(
+                Table(
+                    f"γ_h, k = 2, ω = {name}",
+                    ["method", "level", "γ_1", "paper", "γ_2", "paper"],
+                    lines,
+                    note,
+                )
+            )
         grid[0, 0].legend(title="rings: the paper")
     yield from tables
 
@@ -45,8 +71,20 @@ def gamma_star_table(folder: Path) -> Table:
     lines = []
     for name, theirs in published()["gamma"].items():
         degrees, degree, correction = name.split()
-        for n, (ours, paper) in enumerate(zip(gamma_star(int(degrees), int(degree), correction), theirs, strict=True)):
-            lines.append([correction, degree, ANGLES[int(degrees)], str(n + 1), f"{ours:.10f}", f"{paper:.10f}", f"{paper - ours:.0e}"])
+        for n, (ours, paper) in enumerate(
+            zip(gamma_star(int(degrees), int(degree), correction), theirs, strict=True)
+        ):
+            lines.append(
+                [
+                    correction,
+                    degree,
+                    ANGLES[int(degrees)],
+                    str(n + 1),
+                    f"{ours:.10f}",
+                    f"{paper:.10f}",
+                    f"{paper - ours:.0e}",
+                ]
+            )
 
     r = np.linspace(0, 1, 101)
     with panels(folder / "correction_functions.png", 1, 3) as grid:

@@ -35,7 +35,9 @@ def orthogonality(spokes: Points, angle: float, level: int) -> float:
 
     def power(t: Floats, i: int) -> Points:
         z = start + t * along
-        return np.asarray(np.exp(i * np.pi / angle * (np.log(np.abs(z)) + 1j * (turned + np.angle(z / start)))))
+        return np.asarray(
+            np.exp(i * np.pi / angle * (np.log(np.abs(z)) + 1j * (turned + np.angle(z / start))))
+        )
 
     (t, weights), cells = gauss(24), np.arange(m)[:, None]
     points = ((cells + t) / m).ravel()
@@ -45,12 +47,18 @@ def orthogonality(spokes: Points, angle: float, level: int) -> float:
 
 
 def orthogonality_table() -> Table:
-    fans = [(unit_spokes(ANGLE, "isosceles", 7), ANGLE), (unit_spokes(2 * np.pi, "criss-cross", 8), 2 * np.pi), (FANS["G2"], ANGLE)]
+    fans = [
+        (unit_spokes(ANGLE, "isosceles", 7), ANGLE),
+        (unit_spokes(2 * np.pi, "criss-cross", 8), 2 * np.pi),
+        (FANS["G2"], ANGLE),
+    ]
     lines = []
     for level, theirs in published()["orthogonality"].items():
         regular, crossed, mirrored = (f"{orthogonality(*fan, int(level)):.1e}" for fan in fans)
         lines.append([level, regular, crossed, f"{theirs:.1e}", mirrored])
-    note = "Zero to rounding on both symmetric fans. The last column shows that a mirror symmetry is not enough."
+    note = (
+        "Zero to rounding on both symmetric fans. The last column shows that a mirror symmetry is not enough."
+    )
     return Table("∫∇s_1·∇I_h s_3, k = 2", ["level", "G3", "criss-cross", "paper (both)", "G2"], lines, note)
 
 
@@ -73,7 +81,9 @@ def mixed_pollution_table(folder: Path, full: bool) -> Table:
             axes.legend()
             for level, before, now in zip(levels[1:], values, values[1:], strict=False):
                 line = [name, str(level)]
-                for coarse, fine, theirs in zip(before, now, published()["mixed_rates"][name][str(level)], strict=True):
+                for coarse, fine, theirs in zip(
+                    before, now, published()["mixed_rates"][name][str(level)], strict=True
+                ):
                     line += [f"{abs(fine):.3e}", f"{observed_order(coarse, fine):.2f}", f"{theirs:.2f}"]
                 lines.append(line)
     columns = ["fan", "level", "s_1, s_2", "rate", "paper", "s_1, s_3", "rate", "paper"]

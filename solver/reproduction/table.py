@@ -24,7 +24,9 @@ class Table:
 
 @cache
 def published() -> dict[str, Any]:
-    figures: dict[str, Any] = json.loads(Path(__file__).with_name("published.json").read_text(encoding="utf-8"))
+    figures: dict[str, Any] = json.loads(
+        Path(__file__).with_name("published.json").read_text(encoding="utf-8")
+    )
     return figures
 
 

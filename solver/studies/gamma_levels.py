@@ -7,11 +7,9 @@ from solver.corners.corrections import level_for_rows, rows_needed
 from solver.domain.domain import build_domain
 from solver.elements.modes import all_whole, polluting_exponents
 from solver.errors import InputError
-from solver.gamma.key import GammaKey
 from solver.limits import Limits
 from solver.linear.dense import IndefiniteError
 from solver.mesh.coarse import CoarseMesh
-from solver.mesh.fans import wedge_count
 from solver.mesh.paper import paper_mesh
 from solver.problem.angle import canonical_degrees
 from solver.problem.requests import Equation, GammaStudy

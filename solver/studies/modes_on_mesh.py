@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Points
-from solver.elements.correction import wedge_corrections
 from solver.elements import lagrange, lattice
+from solver.elements.correction import wedge_corrections
 from solver.elements.quadrature import gauss
 from solver.gamma.pollution import wedge_correction_parts
 from solver.linear.condensation import Condensation

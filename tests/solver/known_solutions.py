@@ -42,7 +42,11 @@ class Mode:
         phi = f"atan2({dy}*({axis.real!r})-{dx}*({axis.imag!r}),{dx}*({axis.real!r})+{dy}*({axis.imag!r}))"
         amount, exponent, phase = self.amount, self.exponent, self.phase
         if direction is not None:
-            amount, exponent, phase = amount * exponent, exponent - 1, phase + float(np.angle(direction / axis))
+            amount, exponent, phase = (
+                amount * exponent,
+                exponent - 1,
+                phase + float(np.angle(direction / axis)),
+            )
         return f"({amount!r})*hypot({dx},{dy})^({exponent!r})*cos(({exponent!r})*{phi}+({phase!r}))"
 
 
@@ -70,7 +74,10 @@ class KnownProblem:
         boundary = [{"edges": [0], "dirichlet": "+".join([smooth, *(mode.text() for mode in self.modes)])}]
         for edge in np.flatnonzero(self.neumann).tolist():
             n = complex(self.normal(edge))
-            parts = [f"({n.real * self.a!r})*{smooth}", f"({n.imag * self.b!r})*{smooth.replace('sin', 'cos')}"]
+            parts = [
+                f"({n.real * self.a!r})*{smooth}",
+                f"({n.imag * self.b!r})*{smooth.replace('sin', 'cos')}",
+            ]
             boundary.append({"edges": [edge], "neumann": "+".join(parts + [m.text(n) for m in self.modes])})
         return {
             "polygon": pairs(self.vertices),
