@@ -145,6 +145,6 @@ class GammaRow(Document):
 class GammaStudyResult(Document):
     exponents: list[float]
     rows: list[GammaRow]
-    limit: list[float] = Field(description="γ in the fit γ_h = γ + c·h^order to the finest levels.")
-    order: float
+    limit: list[float] = Field(description="Extrapolated from the finest levels, with one power of h a mode.")
+    order: float = Field(description="The lowest of those powers.")
     warnings: list[Notice] = []

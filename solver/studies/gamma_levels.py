@@ -53,19 +53,31 @@ def run_gamma_study(
             GammaRow(level=level, dofs=mesh.node_count(study.degree << (level - 1)), gamma=gamma.tolist())
         )
 
-    # Interpolating the boundary data costs h^(k+1), or h^(k+2) for even k, against the last mode's h^(2λ).
-    order = study.degree + 2 - study.degree % 2 - 2 * max(exponents, default=0)
-    notices, limit = [], gamma
-    if len(rows) > 1:
-        limit = gamma + (gamma - rows[-2].gamma) / (2**order - 1)
-    else:
+    # Interpolating the boundary data costs h^(k+1), or h^(k+2) for even k, against each mode's h^(2λ).
+    orders = study.degree + 2 - study.degree % 2 - 2 * (exponents[::-1] if len(exponents) else np.zeros(1))
+    # Nested Newton has not caught up with the root in its first two rows.
+    fitted = rows[min(2, max(0, len(rows) - 2)) :] if study.method == "nested-newton" else rows
+    notices = []
+    if len(rows) == 1:
         notices.append(Notice(code="no-fit", detail="A limit needs two levels or more; this is γ_h itself."))
     if noise > 1e-7:
         detail = f"g is a difference of energies, and at the last level rounding may move γ_h by {noise:.1g}."
         notices.append(Notice(code="rounding-limit", detail=detail))
     return GammaStudyResult(
-        exponents=exponents.tolist(), rows=rows, limit=limit.tolist(), order=order, warnings=notices
+        exponents=exponents.tolist(),
+        rows=rows,
+        limit=_limit(fitted, orders),
+        order=orders[0],
+        warnings=notices,
     )
+
+
+def _limit(rows: list[GammaRow], orders: Floats) -> list[float]:
+    """γ in γ_h = γ + Σ c_i h^order_i through the finest rows, with as many terms as they determine."""
+    finest = np.array([row.gamma for row in rows[-1 - len(orders) :]])
+    h = 2.0 ** np.arange(len(finest))[::-1, None]
+    limit: list[float] = np.linalg.solve(h ** np.append(0, orders)[: len(h)], finest)[0].tolist()
+    return limit
 
 
 def _newton(modes: ModesOnMesh, gamma: Floats, level: int, one_step: bool) -> tuple[Floats, float]:
