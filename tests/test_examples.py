@@ -1,12 +1,14 @@
 """The example requests reach their tolerance, against figures from other methods."""
 
 import json
+import subprocess
+import sys
 from importlib.resources import files
 
 import pytest
 
 import solver
-from tests.support.processes import ROOT
+from tests.support.processes import ROOT, environment
 
 EXAMPLES = {path.stem: json.loads(path.read_text()) for path in (ROOT / "examples").glob("*.json")}
 
@@ -54,3 +56,13 @@ def test_motz():
     assert corner.intensity_factors[0] == pytest.approx(MOTZ[0], abs=allowed)
     # The tolerance does not cover the later factors.
     assert corner.intensity_factors[1:3] == pytest.approx(MOTZ[1:], rel=1e-4)
+
+
+def test_fetched_gamma_restores_the_rate_of_a_plain_scikit_fem_script(server):
+    command = [sys.executable, ROOT / "examples/own_code.py", server.url]
+    printed = subprocess.run(
+        command, env=environment({"NO_PROXY": "*"}), capture_output=True, text=True, check=True
+    )
+    _, _, plain, _, corrected = map(float, printed.stdout.splitlines()[-1].split())
+    assert plain == pytest.approx(4 / 3, abs=0.05)
+    assert corrected > 2.95

@@ -86,7 +86,6 @@ class Supervisor:
                     daemon.revive()
                 self._tick()
                 time.sleep(TICK_S)
-            logger.info("Stopping.")
             self._drain()
         finally:
             for slot in self._slots:
@@ -101,6 +100,7 @@ class Supervisor:
         deadline = time.monotonic() + self._settings.shutdown_grace_s
         for slot in self._slots:
             slot.ask_to_stop()
+        logger.info("Stopping.")
         while any(slot.is_alive for slot in self._slots) and time.monotonic() < deadline:
             if self._stop_requests > 1:
                 return

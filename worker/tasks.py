@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 import solver
 from solver import FanQuery, GammaKey, GammaQuery, GammaStudy, Problem, Result, Solution, Study
+from solver.errors import EcfemError
 from solver.export import export_solution
 from worker.errors import ServiceError
 from worker.gamma_cache import GammaCache
@@ -92,7 +93,10 @@ def _solution(claims: Claims, job_id: str) -> Solution:
     blob = claims.read_blob(job_id)
     if blob is None:
         raise _gone()
-    return Solution.from_bytes(blob)
+    try:
+        return Solution.from_bytes(blob)
+    except EcfemError as error:
+        raise ServiceError.of(409, "unreadable-job", str(error)) from None
 
 
 def _gone() -> ServiceError:

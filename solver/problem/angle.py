@@ -33,6 +33,8 @@ def read_angle(value: object) -> float:
         source = source.strip().lower()[:200]
         if unit := _UNIT.search(source):
             source, in_degrees = source[: unit.start()], bool(unit["degrees"])
+        if in_degrees and re.search("pi|π", source):
+            raise ValueError(f"{shown(value)} mixes radians and degrees. {_SPELLINGS}.")
         source = re.sub(r"(?<=[\d.)])\s*(?=pi|π)", "*", source)
     try:
         number = (

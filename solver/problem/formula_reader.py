@@ -19,9 +19,10 @@ CONSTANTS = {"pi": math.pi, "e": math.e}
 LONGEST, DEEPEST = 100_000, 150
 
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
-_SPELLINGS = str.maketrans(
-    {"^": "**", "π": "pi", "θ": "theta", "−": "-", "×": "*", "·": "*", "²": "**2", "³": "**3"}
-)
+_SPELLINGS = str.maketrans({"^": "**", "π": "pi", "θ": "theta", "−": "-", "×": "*", "·": "*"})
+_SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_LEADING_ZEROS = re.compile(r"(?<![\w.])0+(?=\d)")  # which Python refuses in 045
 _GRAMMAR = "numbers, x, y, r, theta, pi, e, + - * / ^ and functions such as sin(x)"
 
 
@@ -111,7 +112,8 @@ def _unknown(kind: str, name: str, known: list[str]) -> str:
 def _syntax_tree(text: str) -> ast.expr:
     if len(text) > LONGEST:
         raise ValueError(f"it is longer than {LONGEST} characters")
-    source = " ".join(text.translate(_SPELLINGS).split())
+    source = _SUPERSCRIPT.sub(lambda power: f"**({power[0].translate(_LOWERED)})", text)
+    source = _LEADING_ZEROS.sub("", " ".join(source.translate(_SPELLINGS).split()))
     if not source:
         raise ValueError("it is empty; write 0 for zero")
     # Python would read # as a comment and drop the rest.
@@ -120,9 +122,11 @@ def _syntax_tree(text: str) -> ast.expr:
     try:
         with warnings.catch_warnings(action="ignore"):
             return ast.parse(source, mode="eval").body
-    except SyntaxError:
+    except SyntaxError as error:
         if source.count("(") != source.count(")"):
             raise ValueError("its brackets do not pair up") from None
+        if "too many nested" in error.msg:
+            raise ValueError("it has too many brackets inside each other") from None
         raise ValueError("it is not well formed; write products out, as in 2*x*sin(y)") from None
 
 

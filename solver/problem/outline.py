@@ -50,6 +50,7 @@ def _json(text: str) -> Any:
 def _wkt_as_geojson(text: str) -> Any:
     import shapely
 
+    text = " ".join(text.replace("−", "-").split())  # as copied from a web page or a paper
     if text.upper().startswith("SRID="):
         text = text.partition(";")[2].strip()
     # Only polygons reach the native reader: it recurses on nested collections.

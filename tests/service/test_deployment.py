@@ -1,12 +1,15 @@
 """The wheel, the Dockerfile and the Compose file."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
 from pathlib import Path
+
+import httpx
 
 from tests.support.processes import ROOT, environment
 from tests.support.rig import SMALL, assert_solved
@@ -27,14 +30,30 @@ def test_compose_publishes_on_loopback_only_and_lets_the_workers_scale():
     assert [volume["type"] for volume in services["redis"]["volumes"]] == ["volume"]
 
 
+def test_the_images_health_check_follows_readiness(server, start_server):
+    command = json.loads(re.search(r"HEALTHCHECK .*\s+CMD (.*)", (ROOT / "Dockerfile").read_text())[1])
+
+    def status(of):
+        port = {"ECFEM_PORT": str(httpx.URL(of.url).port)}
+        return subprocess.run([sys.executable, *command[1:]], env=environment(port)).returncode
+
+    assert (status(server), status(start_server("--workers", "0"))) == (0, 1)
+
+
 def test_a_wheel_installed_outside_the_checkout_does_the_main_job(start_server, tmp_path):
-    """It is built from the files that the Dockerfile sees, and borrows only our dependencies."""
+    """It is built from a Git URL with the files that the Dockerfile sees, and borrows our dependencies."""
     source = tmp_path / "source"
     source.mkdir()
     for name in (line[1:] for line in (ROOT / ".dockerignore").read_text().split() if line.startswith("!")):
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, source / name)
+    shutil.copy(ROOT / ".gitignore", source)
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"]
+    plain = {name: value for name, value in environment().items() if not name.startswith("GIT_")}
+    for step in (["init"], ["add", "."], ["commit", "--no-verify", "--message", "Source"]):
+        subprocess.run([*git, *step], cwd=source, env=plain, check=True, capture_output=True)
     pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
-    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source], check=True)
+    url = f"git+{source.as_uri()}"
+    subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, url], env=plain, check=True)
     shutil.rmtree(source)
 
     home = tmp_path / "venv"

@@ -39,7 +39,7 @@ def test_every_spelling_of_an_angle_shares_one_entry_and_no_other_angle_does(ser
     "change", [{"degree": 1}, {"correction": "function"}, {"sides": "dirichlet-neumann"}, {"wedges": 8}]
 )
 def test_each_parameter_is_part_of_the_key(server, change):
-    query = {"angle": "229.4deg", "degree": 2}
+    query = {"angle": "259.4deg", "degree": 2}  # two modes: with one, the two corrections are the same
     plain, changed = get(server, **query), get(server, **query | change)
     assert changed["source"] == "computed"
     assert changed["gamma"] != pytest.approx(plain["gamma"])

@@ -18,6 +18,7 @@ STUDY = {"angle": "270deg", "degree": 2, "exact": "r^(2/3)*sin(2*theta/3)", "lev
 
 def test_the_main_job(server):
     request = {"angle": "3*pi/2", "degree": 2, "rhs": "1", "correction": "layer"}
+    before = time.time()
     reply = server.http.post("/v1/solves", json=request, headers=WAIT)
     job = reply.json()
     assert (reply.status_code, job["status"], job["progress"]) == (200, "successful", 100)
@@ -25,7 +26,7 @@ def test_the_main_job(server):
     assert job["request"] == request | {"angle": pytest.approx(4.71238898038469)}
     created, started, finished = (datetime.fromisoformat(job[n]) for n in ("created", "started", "finished"))
     assert created <= started <= finished
-    assert finished.timestamp() == pytest.approx(time.time(), abs=60)
+    assert before - 1 < finished.timestamp() < time.time() + 1
     assert "error" not in job
     server.wait_for_log(f"(?s)job {job['id']} started.*job {job['id']} successful")
 
@@ -38,9 +39,9 @@ def test_a_worker_gives_the_result_that_the_library_does(server):
 
 
 def test_without_a_wait_the_reply_says_where_to_look(server):
-    reply = server.http.post("/v1/solves", json=SMALL | {"level": 6})
-    assert reply.status_code == 202
-    assert reply.json()["status"] in ("accepted", "running")
+    with server.workers_paused():
+        reply = server.http.post("/v1/solves", json=SMALL)
+    assert (reply.status_code, reply.json()["status"]) == (202, "accepted")
     assert re.fullmatch(r"/v1/jobs/[0-9a-f]{32}", reply.headers["Location"])
     assert_solved(server.http.get(reply.headers["Location"], headers=WAIT).json())
 

@@ -2,10 +2,9 @@
 
 import json
 
-import psutil
 import pytest
 
-from tests.support.processes import eventually, is_gone
+from tests.support.processes import busy_seconds_until_gone, eventually
 from tests.support.rig import PROGRAM, SMALL, Rig, assert_solved
 from tests.support.server import Server
 
@@ -19,8 +18,6 @@ LIMITS = {
     "ECFEM_MAX_POINTS": "3",
     "ECFEM_MAX_STUDY_LEVELS": "3",
     "ECFEM_MAX_QUEUE_LENGTH": "2",
-    "ECFEM_MAX_JOB_S": "3",
-    "ECFEM_RESULT_TTL_S": "2",
 }
 
 
@@ -136,25 +133,34 @@ def test_a_large_body_is_refused_whether_or_not_it_declares_its_length(strict):
         assert "0.1 MiB" in problem_of(strict.http.post("/v1/solves", content=content), 413)["detail"]
 
 
-def test_a_full_queue_answers_429_and_the_time_limit_ends_a_blas_call(strict, rig):
-    slow = rig.start(strict, "blas")
-    process: psutil.Process = strict.process_of(slow)
-    waiting = [strict.submit(rig.request()) for _ in range(2)]
+def test_a_full_queue_answers_429(strict, rig):
+    accepted = [rig.start(strict, "hold"), *(strict.submit(rig.request()) for _ in range(2))]
     reply = strict.http.post("/v1/solves", json=SMALL)
+    rig.release()
     assert problem_of(reply, 429)["code"] == "queue-full"
     assert int(reply.headers["Retry-After"]) > 0
-
-    eventually(lambda: is_gone(process), 3 + 2)
-    error = strict.ended(slow)["error"]
-    assert (error["code"], "3 s" in error["detail"]) == ("time-limit", True)
-    for job_id in waiting:
+    for job_id in accepted:
         assert_solved(strict.ended(job_id))
 
 
-def test_probes_are_limited_and_a_result_expires_with_its_solution(strict):
-    job = strict.run(SMALL)
-    reply = strict.http.post(job["links"]["probes"], json={"points": [[0, 0]] * 4})
+def test_probes_are_limited(strict):
+    reply = strict.http.post(strict.run(SMALL)["links"]["probes"], json={"points": [[0, 0]] * 4})
     assert problem_of(reply, 422)["code"] == "limit-exceeded"
-    eventually(lambda: strict.http.get(job["links"]["self"]).status_code == 404, 10)
-    with strict.store() as store:
-        assert store.keys(f"*{job['id']}*") == []
+
+
+def test_the_time_limit_ends_a_blas_call(start_server, rig):
+    server = start_server(env=rig.env | {"ECFEM_MAX_JOB_S": "3"}, program=PROGRAM)
+    slow, behind = server.submit(rig.request("blas")), server.submit(rig.request())
+    assert busy_seconds_until_gone(server.process_of(slow)) < 3 + 2
+    error = server.ended(slow)["error"]
+    assert (error["code"], "3 s" in error["detail"]) == ("time-limit", True)
+    assert_solved(server.ended(behind))
+
+
+def test_a_result_expires_with_its_solution(start_server):
+    server = start_server(env={"ECFEM_RESULT_TTL_S": "1"})
+    job_id = server.submit(SMALL)
+    server.wait_for_log(f"job {job_id} successful")
+    eventually(lambda: server.http.get(f"/v1/jobs/{job_id}").status_code == 404)
+    with server.store() as store:
+        assert store.keys(f"*{job_id}*") == []

@@ -4,7 +4,7 @@ import json
 import re
 import subprocess
 
-from tests.support.processes import ROOT
+from tests.support.processes import PATIENCE_S, ROOT
 from tests.support.rig import SMALL
 from tests.support.server import WAIT
 from tests.support.tools import tool
@@ -28,15 +28,11 @@ def test_the_docs_page_needs_no_other_host(server):
 
 def test_every_example_runs(server):
     job_id = server.run(SMALL)["id"]
-    for path, operations in SPECIFICATION["paths"].items():
-        if "post" in operations:
-            for example in operations["post"]["requestBody"]["content"]["application/json"][
-                "examples"
-            ].values():
-                reply = server.http.post(path.format(id=job_id), json=example["value"], headers=WAIT)
-                assert (reply.status_code, reply.json().get("status", "successful")) == (200, "successful"), (
-                    path
-                )
+    posts = {path: each["post"] for path, each in SPECIFICATION["paths"].items() if "post" in each}
+    for path, operation in posts.items():
+        for example in operation["requestBody"]["content"]["application/json"]["examples"].values():
+            reply = server.http.post(path.format(id=job_id), json=example["value"], headers=WAIT)
+            assert (reply.status_code, reply.json().get("status", "successful")) == (200, "successful"), path
     parameters = SPECIFICATION["paths"]["/v1/gamma"]["get"]["parameters"]
     query = {p["name"]: p["example"] for p in parameters if p["in"] == "query" and "example" in p}
     assert server.http.get("/v1/gamma", params=query).status_code == 200
@@ -57,7 +53,7 @@ def test_the_manual_lists_every_route_and_error_code():
 
 def test_schemathesis_finds_no_server_error_and_no_reply_outside_the_specification(start_server, tmp_path):
     # Small limits keep the jobs that it happens to make valid from running long.
-    server = start_server(env={"ECFEM_MAX_UNKNOWNS": "20000", "ECFEM_MAX_WAIT_S": "20"})
+    server = start_server(env={"ECFEM_MAX_UNKNOWNS": "20000"})
     solve = server.run(SMALL)["id"]
     study = server.run({"angle": "270deg", "degree": 1, "levels": [3, 4, 5]}, "/v1/studies")["id"]
     (tmp_path / "schemathesis.toml").write_text(
@@ -74,6 +70,7 @@ def test_schemathesis_finds_no_server_error_and_no_reply_outside_the_specificati
     checks += ",response_headers_conformance,response_schema_conformance"
     command = [tool("schemathesis"), "run", f"{server.url}/openapi.json", "--checks", checks, "--seed", "1"]
     command += ["--max-examples", "10", "--phases", "examples,fuzzing", "--generation-database", "none"]
+    command += ["--request-timeout", str(PATIENCE_S), "--suppress-health-check", "too_slow"]
     run = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
     assert run.returncode == 0, run.stdout + run.stderr
     assert server.metric("ecfem_job_failures_total", code="internal-error") == 0

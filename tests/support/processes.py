@@ -20,12 +20,12 @@ ECFEM = (sys.executable, "-m", "service")
 PATIENCE_S = 60
 
 
-def eventually(condition: Callable[[], T], seconds: float = PATIENCE_S) -> T:
+def eventually(condition: Callable[[], T]) -> T:
     """The first true value of `condition`."""
-    deadline = time.monotonic() + seconds
+    deadline = time.monotonic() + PATIENCE_S
     while not (value := condition()):
         if time.monotonic() > deadline:
-            raise TimeoutError(f"Still false after {seconds} s.")
+            raise TimeoutError(f"Still false after {PATIENCE_S} s.")
         time.sleep(0.02)
     return value
 
@@ -35,6 +35,25 @@ def is_gone(process: psutil.Process) -> bool:
         return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def busy_seconds(process: psutil.Process) -> float:
+    """The processor time of its main thread. Unlike the clock's, it does not grow on a busy machine."""
+    main = min(process.threads(), key=lambda thread: thread.id != process.pid)
+    return main.user_time + main.system_time
+
+
+def busy_seconds_until_gone(process: psutil.Process) -> float:
+    """How much more work it does from now on."""
+    readings = []
+
+    def has_ended() -> bool:
+        with suppress(psutil.Error):
+            readings.append(busy_seconds(process))
+        return is_gone(process)
+
+    eventually(has_ended)
+    return max(readings, default=0) - min(readings, default=0)
 
 
 def environment(extra: Mapping[str, str] | None = None) -> dict[str, str]:

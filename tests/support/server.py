@@ -1,7 +1,7 @@
 """A real `ecfem serve` on a free port, and an HTTP client for it."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,15 @@ class Server(Command):
                 if "valkey" not in child.name() and not child.net_connections("tcp"):
                     found.append(child)
         return found
+
+    @contextmanager
+    def workers_paused(self) -> Iterator[None]:
+        with ExitStack() as stack:
+            for worker in self.workers():
+                with suppress(psutil.NoSuchProcess):
+                    worker.suspend()
+                    stack.callback(worker.resume)
+            yield
 
     def submit(self, request: Json, route: str = "/v1/solves") -> str:
         """The new job's id."""

@@ -8,11 +8,10 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from tests.support.processes import eventually, is_gone
+from tests.support.processes import busy_seconds, busy_seconds_until_gone, eventually
 from tests.support.rig import PROGRAM, Rig, assert_solved
 from tests.support.server import WAIT, Server
 
-RERUN_S = 10
 STOP_S = 2
 
 
@@ -41,7 +40,9 @@ def test_a_killed_job_runs_again_and_its_worker_is_replaced(server, rig, death):
     job_id = rig.start(server, "hold")
     server.process_of(job_id).rlimit(psutil.RLIMIT_CORE, (0, 0))
     server.process_of(job_id).send_signal(death)
-    eventually(lambda: server.job(job_id)["attempts"] == 2, RERUN_S)
+    eventually(lambda: server.job(job_id)["attempts"] == 2)
+    assert f"job {job_id} lost its process, which was killed by {death.name}" in server.log
+    assert f"job {job_id} lost its worker" not in server.log  # no lease had to run out
     other = rig.start(server, "hold")  # two run at once again
     rig.release()
     assert_solved(server.ended(job_id))
@@ -62,10 +63,10 @@ def test_a_job_that_always_kills_its_process_fails_with_the_reason(server, rig):
 def test_cancelling_stops_a_job_inside_a_blas_call(server, rig):
     job_id = rig.start(server, "blas")
     process = server.process_of(job_id)
-    spent = process.cpu_times().user
-    eventually(lambda: process.cpu_times().user > spent + 0.3)
+    spent = busy_seconds(process)
+    eventually(lambda: busy_seconds(process) > spent + 0.3)
     assert server.http.delete(f"/v1/jobs/{job_id}").json()["status"] == "dismissed"
-    eventually(lambda: is_gone(process), STOP_S)
+    assert busy_seconds_until_gone(process) < STOP_S
     assert_solved(server.run(rig.request()))
     job = server.job(job_id)
     assert job["status"] == "dismissed"
@@ -192,7 +193,8 @@ def test_nothing_that_the_store_names_is_imported_or_unpickled(server, rig, tmp_
         store.delete(f"ecfem:blob:{job['id']}")
         store.rpush(f"ecfem:blob:{job['id']}", pickle.dumps(Payload()))
     assert_solved(job)
-    assert server.http.post(job["links"]["probes"], json={"points": [[0, 0]]}).is_error
+    reply = server.http.post(job["links"]["probes"], json={"points": [[0, 0]]})
+    assert (reply.status_code, reply.json()["code"]) == (409, "unreadable-job")
     assert not marker.exists()
 
 
@@ -202,7 +204,7 @@ def test_the_store_and_the_api_are_started_again_when_they_die(server, rig):
         process.kill()
     server.wait_for_log("The process of the store was killed by SIGKILL")
     server.wait_for_log("The process of the API was killed by SIGKILL")
-    eventually(lambda: server.http.get("/readyz").is_success, RERUN_S)
+    eventually(lambda: server.http.get("/readyz").is_success)
     rig.release()
     assert_solved(server.ended(job_id))
     assert server.job(job_id)["attempts"] == 1

@@ -11,6 +11,7 @@ from tests.support.rig import PROGRAM, SMALL, assert_solved
 from tests.support.server import WAIT
 from tests.support.tools import tool
 from worker.errors import StartupError
+from worker.store import keys
 from worker.store.connection import require_fit_store
 
 PASSWORD = "correct-horse-battery"
@@ -100,13 +101,16 @@ def test_the_compose_files_commands_work_as_separate_processes(start_store, star
         victim = eventually(lambda: next((m for m in machines if f"job {job_id} started" in m.log), None))
         family = victim.family()
         victim.process.kill()
-        eventually(lambda: api.job(job_id)["attempts"] == 2, RERUN_S)
+        # Sweeps come several times in a lease, so two leases bound the wait.
+        lease_end = store.client.zscore(keys.RUNNING, job_id)
+        assert 2 * (lease_end - store.client.time()[0] - 1) <= RERUN_S
+        eventually(lambda: api.job(job_id)["attempts"] == 2)
         assert all(map(is_gone, family))
         rig.release()
         job = api.ended(job_id)
         assert_solved(job)
         assert api.http.get(job["links"]["npz"]).content.startswith(b"PK")
-        eventually(lambda: api.http.get("/readyz").json()["workers"] == 1, RERUN_S)
+        eventually(lambda: api.http.get("/readyz").json()["workers"] == 1)
 
     assert api.http.get("/readyz").status_code == 503
     assert api.http.get(job["links"]["vtu"]).json()["code"] == "no-worker"

@@ -7,7 +7,15 @@ import sys
 
 import httpx
 
-from tests.support.processes import ECFEM, PATIENCE_S, ROOT, Command, environment, eventually, is_gone
+from tests.support.processes import (
+    ECFEM,
+    PATIENCE_S,
+    ROOT,
+    Command,
+    busy_seconds_until_gone,
+    environment,
+    is_gone,
+)
 from tests.support.rig import PROGRAM, assert_solved
 from tests.support.server import WAIT
 
@@ -15,7 +23,8 @@ GAMMA = {"angle": "233.3deg", "degree": 2}
 
 
 def all_gone(processes):
-    return eventually(lambda: all(map(is_gone, processes)), 5)
+    """Orphans that were left to finish their work would show in the work that they do."""
+    return all(busy_seconds_until_gone(process) < 5 for process in reversed(processes))
 
 
 def test_everything_survives_a_sigkill_of_every_process(start_server, rig, tmp_path):
@@ -51,7 +60,7 @@ def test_everything_survives_a_sigkill_of_every_process(start_server, rig, tmp_p
 
 
 def test_sigterm_lets_a_short_job_finish_and_puts_a_long_one_back(start_server, rig):
-    env = rig.env | {"ECFEM_SHUTDOWN_GRACE_S": "3", "ECFEM_MAX_ATTEMPTS": "1"}
+    env = rig.env | {"ECFEM_SHUTDOWN_GRACE_S": "3600", "ECFEM_MAX_ATTEMPTS": "1"}
     first = start_server("--workers", "2", env=env, program=PROGRAM)
     short, long = rig.start(first, "hold"), rig.start(first, "hold")
     short_order = rig.folder / str(first.job(short)["request"]["rhs"])
@@ -61,23 +70,27 @@ def test_sigterm_lets_a_short_job_finish_and_puts_a_long_one_back(start_server, 
         first.process.terminate()
         first.wait_for_log("Stopping")
         short_order.unlink()
+        first.wait_for_log(f"job {short} successful")
+        first.process.terminate()  # the second signal ends the grace period
         assert '"status":"running"' in events.read().decode()  # the stream is ended, not broken
     assert first.process.wait(PATIENCE_S) == 0
     assert all(map(is_gone, family))
-    assert f"job {short} successful" in first.log
     assert f"job {long} put back" in first.log
     assert f"job {waiting} started" not in first.log
     assert "Traceback" not in first.log
 
     rig.release()
-    second = start_server("--data-dir", str(first.data_dir))
+    env = rig.env | {"ECFEM_SHUTDOWN_GRACE_S": "0.2"}
+    second = start_server("--data-dir", str(first.data_dir), env=env, program=PROGRAM)
     for job_id in (short, long, waiting):
         assert_solved(second.ended(job_id))
 
-    # Ctrl-C, which a terminal sends to the whole group.
+    # Ctrl-C, which a terminal sends to the whole group. This time the grace period runs out.
+    endless = rig.start(second, "hold")
     family = second.family()
     os.killpg(second.process.pid, signal.SIGINT)
-    assert second.process.wait(5) == 0
+    assert second.process.wait(PATIENCE_S) == 0
+    assert f"job {endless} put back" in second.log
     assert all(map(is_gone, family))
     assert "Traceback" not in second.log
 
@@ -114,7 +127,7 @@ def test_the_watchdog_kills_an_orphan_where_the_kernel_would_not(tmp_path):
         if os.fork() == 0:
             start_watchdog(parent)
             print("guarded", flush=True)
-        time.sleep(60)
+        time.sleep(600)
     """
     parent = Command([sys.executable, "-c", script], tmp_path / "log")
     parent.wait_for_log("guarded")

@@ -18,7 +18,7 @@ from worker.store.claims import CHUNK_BYTES, Claim, Claims
 from worker.store.connection import connect_async
 from worker.store.jobs import Jobs
 
-SETTINGS = Settings(lease_s=1, max_attempts=2)
+SETTINGS = Settings(lease_s=3600, max_attempts=2)
 CRASH = Failure.of(500, "worker-crashed", "It died.")
 
 
@@ -63,11 +63,11 @@ def test_an_id_delivered_twice_is_claimed_once(api, claims):
     assert claims.claim(first).attempts == 1  # a repeat after a lost reply
 
 
-def test_a_worker_that_was_given_up_on_cannot_end_the_job(api, claims):
+def test_a_worker_that_was_given_up_on_cannot_end_the_job(api, claims, store):
     job_id = api("submit", "solve", "{}")
     old, new = Claim(job_id, "old"), Claim(job_id, "new")
-    claims.claim(old)
-    assert claims.release_expired(CRASH) == {}
+    claims.claim(Claim(api("submit", "solve", "{}"), "one whose lease lasts"))
+    Claims(store.client, Settings(lease_s=1)).claim(old)
     assert eventually(lambda: claims.release_expired(CRASH)) == {job_id: "accepted"}
     claims.claim(new)
     assert not claims.renew(old, 50, "half")
