@@ -1,30 +1,31 @@
-"""What HTTP adds to a small solve, and to a cached γ*: `python -m benchmarks.http_overhead`."""
+"""What HTTP adds to a small solve, and to a cached γ*."""
 
 import http.client
 import json
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from itertools import count
 from pathlib import Path
 
 import solver
+from benchmarks.timing import Row, cost, duration
 from tests.support.server import Server
 
 SMALL = {"angle": "3*pi/2", "degree": 2, "rhs": "1", "correction": "layer", "level": 4}
 GAMMA = "/v1/gamma?degree=2&angle=251.5deg"  # not in the table
 
 
-def _medians_ms(work: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
+def _medians(work: dict[str, Callable[[], object]], rounds: int) -> dict[str, float]:
     """In turns, so that a busy moment slows all alike. The first round only warms up."""
     times: dict[str, list[float]] = {name: [] for name in work}
     for _ in range(rounds + 1):
         for name, action in work.items():
             start = time.perf_counter()
             action()
-            times[name].append(1000 * (time.perf_counter() - start))
+            times[name].append(time.perf_counter() - start)
     return {name: statistics.median(each[1:]) for name, each in times.items()}
 
 
@@ -39,35 +40,33 @@ def _measure(connection: http.client.HTTPConnection) -> dict[str, float]:
 
     spellings = count()
     solves: dict[str, Callable[[], object]] = {
-        "solve_in_process_ms": lambda: solver.solve(solver.Problem.model_validate(SMALL)),
-        "solve_over_http_ms": lambda: call("/v1/solves", SMALL),
+        "in process": lambda: solver.solve(solver.Problem.model_validate(SMALL)),
+        "over HTTP": lambda: call("/v1/solves", SMALL),
     }
     lookups: dict[str, Callable[[], object]] = {
-        "healthz_ms": lambda: call("/healthz"),
-        "cached_gamma_ms": lambda: call(GAMMA),
+        "healthz": lambda: call("/healthz"),
+        "known": lambda: call(GAMMA),
         # A spelling that the web process has not met must be parsed, and looked up in Redis.
-        "cached_gamma_new_spelling_ms": lambda: call(
-            f"/v1/gamma?degree=2&angle=251.5%2B0*{next(spellings)}deg"
-        ),
+        "new spelling": lambda: call(f"/v1/gamma?degree=2&angle=251.5%2B0*{next(spellings)}deg"),
     }
-    figures = _medians_ms(solves, 50) | _medians_ms(lookups, 500)
-    return figures | {
-        "solve_overhead_ms": figures["solve_over_http_ms"] - figures["solve_in_process_ms"],
-        "cached_gamma_over_healthz": figures["cached_gamma_ms"] / figures["healthz_ms"],
-    }
+    return _medians(solves, 50) | _medians(lookups, 500)
 
 
-def measure() -> dict[str, float]:
+def rows() -> Iterator[Row]:
     """Medians against a new server with the default settings and one worker, on one kept-alive connection."""
     with tempfile.TemporaryDirectory() as folder:
         server = Server(Path(folder))
         try:
             with closing(http.client.HTTPConnection(server.url.removeprefix("http://"))) as connection:
-                return _measure(connection)
+                times = _measure(connection)
         finally:
             server.stop()
-
-
-if __name__ == "__main__":
-    for name, value in measure().items():
-        print(f"{name:30} {value:8.2f}")
+    remote, local, healthz = times["over HTTP"], times["in process"], times["healthz"]
+    yield Row(
+        "a small solve over HTTP",
+        duration(remote),
+        f"in process: {duration(local)}",
+        f"{duration(remote - local)} more",
+    )
+    for work, name in (("a cached γ\\*", "known"), ("the same, with the angle newly spelt", "new spelling")):
+        yield Row(work, duration(times[name]), f"`/healthz`: {duration(healthz)}", cost(times[name], healthz))

@@ -1,9 +1,8 @@
-"""The same problems in NGSolve and in plain scikit-fem. Each solve is timed from the coarse geometry on."""
+"""The same problems in NGSolve and in plain scikit-fem."""
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import ngsolve as ng
 import numpy as np
@@ -12,27 +11,22 @@ from netgen import meshing
 from netgen.geom2d import SplineGeometry
 from skfem.models.poisson import laplace, unit_load
 
+from benchmarks.timing import Timed
 from solver.mesh.coarse import CoarseMesh
 
 ng.ngsglobals.msg_level = 0
 
 
-@dataclass(frozen=True)
-class Section:
-    """−Δu = rhs with u = 0 on the outline and 1 on the hole. Both rings run counter-clockwise."""
+class Grading(NamedTuple):
+    """Geometric refinement towards the re-entrant corners and, if `convex`, the others too."""
 
-    outline: list[list[float]]
-    rhs: float
-    integral: float  # the reference value of ∫u
-    hole: list[list[float]] = field(default_factory=list)
-
-    def request(self) -> dict[str, Any]:
-        inner = {"holes": [self.hole], "boundary": [{"hole": 0, "dirichlet": 1}]} if self.hole else {}
-        return {"polygon": self.outline, "rhs": self.rhs, **inner}
+    degree: int
+    layers: int
+    factor: float
+    convex: bool
 
 
-def timed(work: Callable[[], float]) -> tuple[float, float]:
-    """The seconds taken, and ∫u."""
+def timed(work: Callable[[], float]) -> Timed:
     start = time.perf_counter()
     integral = work()
     return time.perf_counter() - start, integral
@@ -61,7 +55,7 @@ def _skfem_mesh(coarse: CoarseMesh, level: int) -> Any:
     return skfem.MeshTri(points, coarse.triangles.T.copy()).refined(level - 1)
 
 
-def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> tuple[float, float]:
+def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> Timed:
     """f = 1 on our own fine mesh, which NGSolve is handed for free."""
     fine, built = _skfem_mesh(coarse, level), meshing.Mesh(dim=2)
     built.AddPoints(np.vstack([fine.p, 0 * fine.p[0]]).T.copy())
@@ -75,31 +69,30 @@ def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> tuple[float,
         return timed(lambda: _ngsolve_integral(mesh, degree, 1))
 
 
-def ngsolve_hp(
-    section: Section, degree: int, layers: int, factor: float, convex: bool
-) -> tuple[float, float]:
-    """Geometric refinement towards the re-entrant corners and, if `convex`, the others too."""
+def ngsolve_hp(request: dict[str, Any], grading: Grading) -> Timed:
+    """Timed from the outline on. u = 0 on it, and 1 on a hole; the rings run counter-clockwise."""
+    holes = [("hole", ring[::-1]) for ring in request.get("holes", [])]
 
     def work() -> float:
         geometry = SplineGeometry()
-        for name, ring in (("outline", section.outline), ("hole", section.hole[::-1])):
+        for name, ring in [("outline", request["polygon"]), *holes]:
             z = np.array([complex(*point) for point in ring])
             inward = ((np.roll(z, -1) - z) / (z - np.roll(z, 1))).imag < 0
             points = [
-                geometry.AppendPoint(*p, hpref=int(convex or flag))
+                geometry.AppendPoint(*p, hpref=int(grading.convex or flag))
                 for p, flag in zip(ring, inward, strict=True)
             ]
             for first, second in zip(points, points[1:] + points[:1], strict=True):
                 geometry.Append(["line", first, second], bc=name)
         mesh = ng.Mesh(geometry.GenerateMesh())
-        mesh.RefineHP(layers, factor)
-        return _ngsolve_integral(mesh, degree, section.rhs, bool(section.hole))
+        mesh.RefineHP(grading.layers, grading.factor)
+        return _ngsolve_integral(mesh, grading.degree, float(request.get("rhs", 0)), bool(holes))
 
     with ng.TaskManager():
         return timed(work)
 
 
-def plain_skfem(coarse: CoarseMesh, level: int) -> tuple[float, float]:
+def plain_skfem(coarse: CoarseMesh, level: int) -> Timed:
     """f = 1 at degree 4, as its own examples would do it."""
 
     def work() -> float:
