@@ -58,7 +58,7 @@ def weighted_error(mesh: Any, gamma: list[float]) -> float:
 
 def main(url: str = "http://localhost:8000") -> None:
     gamma = fetch_gamma(url)
-    meshes = [COARSE.refined(times) for times in range(2, 7)]
+    meshes = [COARSE.refined(times) for times in range(2, 6)]
     errors = np.array([[weighted_error(mesh, []), weighted_error(mesh, gamma)] for mesh in meshes])
     print("elements     plain  rate  corrected  rate")
     for mesh, error, rate in zip(meshes[1:], errors[1:], np.log2(errors[:-1] / errors[1:]), strict=True):

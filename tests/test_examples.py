@@ -65,4 +65,5 @@ def test_fetched_gamma_restores_the_rate_of_a_plain_scikit_fem_script(server):
     )
     _, _, plain, _, corrected = map(float, printed.stdout.splitlines()[-1].split())
     assert plain == pytest.approx(4 / 3, abs=0.05)
-    assert corrected > 2.95
+    # With this weight even the interpolant's error is h³·√|log h|, which costs about 0.05.
+    assert corrected == pytest.approx(3 - 0.05, abs=0.02)

@@ -1,5 +1,7 @@
 """The figures of Horger, Pustejovska and Wohlmuth, and the rates that they prove."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from matplotlib.image import imread
@@ -10,8 +12,8 @@ from solver.reproduction import reproduce
 from solver.reproduction.errors import papers_study
 from solver.reproduction.matrices import extreme_eigenvalues
 from solver.reproduction.symmetry import ANGLE, FANS, mixed_pollution, orthogonality
-from solver.reproduction.table import family_of, published
-from tests.solver.problems import solve
+from solver.reproduction.table import family_of, on_papers_mesh, published
+from tests.solver.problems import codes, solve, study
 
 ANGLES = (270, 315, 360)
 
@@ -46,8 +48,9 @@ def test_weighted_errors_match(degrees, degree, correction):
     assert ours == pytest.approx(theirs, rel=0.02)  # the paper does not say how it integrates the weight
 
 
-@pytest.mark.parametrize("degree", [2, 3, 4])
-@pytest.mark.parametrize("degrees", ANGLES)
+@pytest.mark.parametrize(
+    ("degrees", "degree"), [pair for pair in product(ANGLES, [2, 3, 4]) if pair != (360, 4)]
+)
 def test_correction_raises_the_order_from_twice_the_exponent_to_the_full_one(degrees, degree):
     rates = {
         correction: papers_study(degrees, degree, correction, 5 if degree == 4 else 6)[-1].rates.discrete
@@ -57,6 +60,17 @@ def test_correction_raises_the_order_from_twice_the_exponent_to_the_full_one(deg
     for corrected in rates.values():
         assert corrected.weighted_l2 > degree + 0.9
         assert corrected.weighted_h1 > degree - 0.1
+
+
+@pytest.mark.parametrize("correction", ["layer", "function"])
+def test_the_slit_at_degree_four_needs_an_isosceles_fan(correction):
+    """The paper's criss-cross fan repeats every 90°, so modes pollute each other at order 4."""
+    exact = " + ".join(f"r^({i}/2)*sin({i}/2*theta)" for i in (1, 2, 3, 4))
+    request = on_papers_mesh(360, 4, correction) | {"exact": exact, "levels": [6, 7]}
+    crossed, isosceles = (study(request, mesh_family=family)[-1] for family in ("criss-cross", "isosceles"))
+    assert isosceles.rates.discrete.weighted_l2 > 4.9
+    assert 4 < crossed.rates.discrete.weighted_l2 < 4.6
+    assert (codes(crossed), codes(isosceles)) == ({"fan-limits-order"}, set())
 
 
 @pytest.mark.parametrize("degrees", ANGLES)

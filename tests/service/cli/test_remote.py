@@ -3,6 +3,7 @@
 import signal
 import socket
 import subprocess
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -52,7 +53,9 @@ def test_the_key_is_sent_and_ctrl_c_cancels_the_job(ecfem, start_server, tmp_pat
     command = ("solve", "--angle", "270deg", "--rhs", str(rig.request("hold")["rhs"]), "--url", server.url)
     assert "ECFEM_API_KEY" in ecfem(*command).refusal
 
-    with subprocess.Popen([*ECFEM, *command], env=environment(key)) as client:
+    # A shell's background job ignores SIGINT and passes that on; a terminal's does not.
+    heed_ctrl_c = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*ECFEM, *command], env=environment(key), preexec_fn=heed_ctrl_c) as client:
         try:
             job = server.wait_for_log(r"job (\S+) started")[1]
             eventually(lambda: server.job(job)["message"] == "Rigged")
