@@ -1,16 +1,19 @@
 """Time to an accuracy in ∫u, against NGSolve's hp meshes. Each side gets its best settings in hindsight."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.timing import Row, Timed, duration, median, ours, speed
+import solver
+from benchmarks.timing import Row, Work, duration, fastest, ours, speed
+from solver.setup import setup_of
 
-LONGEST_S = 0.6  # a series of ever finer settings ends here
-FINALISTS = 6
+FINALISTS = 5
+MOST_NODES = 128  # along a coarse side
+LAYERS = (*range(1, 13), 14, 16, 18, 20)
 
 _EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -32,7 +35,7 @@ class Trial(NamedTuple):
     seconds: float
     error: float
     settings: str
-    work: Callable[[], Timed]
+    work: Work
 
 
 def _request(case: Case) -> dict[str, object]:
@@ -40,23 +43,24 @@ def _request(case: Case) -> dict[str, object]:
     return {name: value for name, value in request.items() if name not in ("tolerance", "points")}
 
 
-def _series(case: Case, steps: Iterator[tuple[str, Callable[[], Timed]]]) -> Iterator[Trial]:
-    """Ever finer settings, until they are accurate enough, too slow, or gain nothing more."""
+def _series(case: Case, steps: Iterator[tuple[str, Work]]) -> Iterator[Trial]:
+    """Ever finer settings, until they are accurate enough or gain nothing more."""
     errors = [1.0, 1.0]
     for settings, work in steps:
-        seconds, integral = min(work(), work())
+        seconds, integral = work()
         errors.append(abs(integral / case.integral - 1))
         yield Trial(seconds, errors[-1], settings, work)
-        if errors[-1] < case.accuracy / 30 or seconds > LONGEST_S or errors[-1] > 0.8 * errors[-3]:
+        if errors[-1] <= case.accuracy or 0.9 < errors[-1] / errors[-3] < 1.1:
             return
 
 
 @cache
 def our_trials(case: Case, corrections: tuple[str, ...] = ("layer", "function")) -> list[Trial]:
-    def steps(degree: int, correction: str) -> Iterator[tuple[str, Callable[[], Timed]]]:
-        for level in range({"layer": 3}.get(correction, 1), 9):
-            request = _request(case) | {"degree": degree, "correction": correction, "level": level}
-            yield f"k = {degree}, level {level}, `{correction}`", partial(ours, request)
+    def steps(degree: int, correction: str) -> Iterator[tuple[str, Work]]:
+        request = _request(case) | {"degree": degree, "correction": correction}
+        lowest = setup_of(solver.Problem.model_validate(request)).corrections.lowest_level
+        for level in range(lowest, (MOST_NODES // degree).bit_length() + 1):
+            yield f"k = {degree}, level {level}, `{correction}`", ours(request, level=level)
 
     return [trial for pair in product(range(2, 7), corrections) for trial in _series(case, steps(*pair))]
 
@@ -65,43 +69,46 @@ def our_trials(case: Case, corrections: tuple[str, ...] = ("layer", "function"))
 def hp_trials(case: Case) -> list[Trial]:
     from benchmarks.rivals import Grading, ngsolve_hp
 
-    def steps(degree: int, factor: float, convex: bool) -> Iterator[tuple[str, Callable[[], Timed]]]:
-        for layers in range(2, 25):
+    def steps(degree: int, factor: float, convex: bool) -> Iterator[tuple[str, Work]]:
+        for layers in LAYERS:
             grading = Grading(degree, layers, factor, convex)
             yield f"p = {degree}, {layers} layers of {factor}", partial(ngsolve_hp, _request(case), grading)
 
-    grid = product(range(3, 12), (0.15, 0.2, 0.25, 0.3, 0.4), (True, False))
+    grid = product(range(3, 13), (0.15, 0.2, 0.3), (True, False))
     return [trial for settings in grid for trial in _series(case, steps(*settings))]
 
 
-def _timed_again(trial: Trial, runs: int) -> Trial:
-    return trial._replace(seconds=median(trial.work, runs)[0])
+def _timed_again(trials: list[Trial], runs: int) -> list[Trial]:
+    times = fastest([trial.work for trial in trials], runs)
+    return [trial._replace(seconds=seconds) for trial, (seconds, _) in zip(trials, times, strict=True)]
 
 
-def _best(trials: list[Trial], accuracy: float) -> Trial:
-    good = sorted((trial for trial in trials if trial.error <= accuracy), key=lambda trial: trial.seconds)
-    return min((_timed_again(trial, 21) for trial in good[:FINALISTS]), key=lambda trial: trial.seconds)
+def _finalists(trials: list[Trial], accuracy: float) -> list[Trial]:
+    good = _timed_again([trial for trial in trials if trial.error <= accuracy], 2)
+    return sorted(good, key=lambda trial: trial.seconds)[:FINALISTS]
 
 
 def rows() -> Iterator[Row]:
     for name, case in CASES.items():
-        own, other = (_best(trials(case), case.accuracy) for trials in (our_trials, hp_trials))
-        against = f"NGSolve hp: {duration(other.seconds)} ({other.settings})"
-        work = f"∫u on the {name} to {case.accuracy:g}"
+        mine, theirs = (_finalists(trials(case), case.accuracy) for trials in (our_trials, hp_trials))
+        theirs += [trial._replace(work=partial(trial.work, threads=False)) for trial in theirs]
+        checked = Trial(0, 0, "", ours(_request(case), tolerance=case.accuracy))
+        checked, *timed = _timed_again([checked, *mine, *theirs], 10)
+        own, other = (min(side, key=lambda t: t.seconds) for side in (timed[: len(mine)], timed[len(mine) :]))
         yield Row(
-            work, f"{duration(own.seconds)} ({own.settings})", against, speed(own.seconds, other.seconds)
+            f"∫u on the {name} to {case.accuracy:g}",
+            f"{duration(own.seconds)} ({own.settings})",
+            f"NGSolve hp: {duration(other.seconds)} ({other.settings})",
+            speed(own.seconds, other.seconds),
         )
-        checked = median(partial(ours, _request(case) | {"tolerance": case.accuracy}), 5)[0]
-        yield Row("the same with `tolerance`", duration(checked), "the same", speed(checked, other.seconds))
+        ratio = speed(checked.seconds, other.seconds)
+        yield Row("the same with `tolerance`", duration(checked.seconds), "the same", ratio)
 
 
-def _front(trials: list[Trial]) -> list[Trial]:
-    """Those that no faster trial beats."""
-    front: list[Trial] = []
-    for trial in sorted(trials, key=lambda trial: trial.seconds):
-        if not front or trial.error < front[-1].error:
-            front.append(trial)
-    return front
+def _front(trials: list[Trial], slack: float = 1) -> list[Trial]:
+    """Those that no trial beats in error while `slack` times as fast."""
+    beaten = [any(o.error < t.error and slack * o.seconds < t.seconds for o in trials) for t in trials]
+    return sorted((t for t, out in zip(trials, beaten, strict=True) if not out), key=lambda t: t.seconds)
 
 
 def plot(path: Path) -> None:
@@ -115,7 +122,7 @@ def plot(path: Path) -> None:
             ("ecfem, uncorrected", our_trials(case, ("none",))),
             ("NGSolve hp", hp_trials(case)),
         ):
-            front = _front([_timed_again(trial, 5) for trial in _front(trials)])
+            front = _front(_timed_again(_front(trials, slack=2), 5))
             errors = [max(trial.error, 1e-14) for trial in front]
             axes.loglog([1000 * trial.seconds for trial in front], errors, ".-", label=label)
         axes.set(title=name, xlabel="milliseconds")

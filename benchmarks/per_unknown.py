@@ -12,20 +12,21 @@ import numpy as np
 import psutil
 
 import solver
-from benchmarks.timing import Row, cost, duration, median, ours, speed
+from benchmarks.timing import Row, Timed, Work, cost, duration, fastest, ours, speed
 from solver.setup import setup_of
 
 PAPER = {"angle": "270deg", "coarse_mesh": "paper", "degree": 4, "rhs": 1}
 PROBES = 100_000
 
 
-def _seconds(request: dict[str, Any], runs: int = 5, **changes: Any) -> float:
-    return median(lambda: ours(request | changes), runs)[0]
+def _compared(work: str, own: Work, name: str, other: Work, runs: int = 7) -> Row:
+    (first, _), (second, _) = fastest([own, other], runs)
+    return Row(work, duration(first), f"{name}: {duration(second)}", cost(first, second))
 
 
 def _require_same_solution(level: int, integral: float) -> None:
     """A rival that solved something else would make the comparison void."""
-    plain = ours(PAPER | {"level": level, "correction": "none"})[1]
+    plain = ours(PAPER, level=level, correction="none")()[1]
     if not math.isclose(plain, integral, rel_tol=1e-9):
         raise RuntimeError(f"At level {level} plain elements give ∫u = {plain}, but the rival {integral}.")
 
@@ -35,10 +36,10 @@ def against_rivals() -> Iterator[Row]:
 
     coarse = setup_of(solver.Problem.model_validate(PAPER)).mesh
     for name, level, solve, runs in (
-        ("NGSolve", 8, lambda: rivals.ngsolve_uniform(coarse, 4, 8), 3),
-        ("scikit-fem", 7, lambda: rivals.plain_skfem(coarse, 7), 1),
+        ("NGSolve", 8, lambda: rivals.ngsolve_uniform(coarse, 4, 8), 5),
+        ("scikit-fem", 7, lambda: rivals.plain_skfem(coarse, 7), 2),
     ):
-        own, (other, integral) = _seconds(PAPER, level=level), median(solve, runs)
+        (own, _), (other, integral) = fastest([ours(PAPER, level=level), solve], runs)
         _require_same_solution(level, integral)
         work = f"level {level}, {coarse.node_count(4 << (level - 1)):,} unknowns"
         yield Row(work, duration(own), f"{name}: {duration(other)}", speed(own, other))
@@ -59,22 +60,25 @@ def peak_memory(request: dict[str, Any]) -> tuple[int, int]:
 
 
 def growth() -> Iterator[Row]:
-    eight, nine = _seconds(PAPER, level=8), _seconds(PAPER, 3, level=9)
+    eight = ours(PAPER, level=8)
     dofs, peak = peak_memory(PAPER | {"level": 9})
-    yield Row(f"level 9, {dofs:,} unknowns", duration(nine), f"level 8: {duration(eight)}", cost(nine, eight))
+    yield _compared(f"level 9, {dofs:,} unknowns", ours(PAPER, level=9), "level 8", eight, 4)
     yield Row("level 9, the process's peak memory", f"{peak / dofs:.0f} bytes an unknown")
-    varying = _seconds(PAPER, level=8, rhs="exp(x)*cos(y)")
-    yield Row(
-        "level 8, f = exp(x)·cos(y)", duration(varying), f"f = 1: {duration(eight)}", cost(varying, eight)
-    )
-    few, many = (_seconds({"polygon": gear(corners), "rhs": 1, "level": 4}) for corners in (20, 200))
-    yield Row(
-        "a gear of 200 corners, level 4", duration(many), f"20 corners: {duration(few)}", cost(many, few)
-    )
+    yield _compared("level 8, f = exp(x)·cos(y)", ours(PAPER, level=8, rhs="exp(x)*cos(y)"), "f = 1", eight)
+    for shape in (comb, gear):
+        few, many = (ours({"polygon": shape(corners), "rhs": 1, "level": 4}) for corners in (20, 200))
+        yield _compared(f"a {shape.__name__} of 200 corners, level 4", many, "20 corners", few)
+
+
+def comb(corners: int) -> list[list[float]]:
+    """Square teeth in a row, on a back as thick as they are."""
+    teeth = [(2 * n + 1, 2 * n) for n in reversed(range(corners // 4))]
+    top = [point for right, left in teeth for point in ([right, 1], [right, 2], [left, 2], [left, 1])]
+    return [[0, 0], [teeth[0][0], 0], *top[1:-1]]
 
 
 def gear(corners: int) -> list[list[float]]:
-    """Teeth as deep as they are wide, so that the corners are alike for any count."""
+    """Pointed teeth around a disc, whose corners are alike for any count."""
     step = 2 * np.pi / corners
     points = (1 + step * (np.arange(corners) % 2)) * np.exp(1j * step * np.arange(corners))
     return [[point.real, point.imag] for point in points.tolist()]
@@ -92,15 +96,9 @@ def extras() -> Iterator[Row]:
     points = points[(points[:, 0] < 0) | (points[:, 1] > 0)][:PROBES].tolist()
     solution = solver.solve(solver.Problem.model_validate(PAPER | {"level": 7})).solution
 
-    def probe() -> tuple[float, float]:
+    def probe() -> Timed:
         start = time.perf_counter()
         solution.probe(points)
         return time.perf_counter() - start, 0
 
-    own, solve = median(probe, 5)[0], _seconds(PAPER, level=7)
-    yield Row(
-        f"{PROBES:,} probes, from lists to lists",
-        duration(own),
-        f"level 7: {duration(solve)}",
-        cost(own, solve),
-    )
+    yield _compared(f"{PROBES:,} probes, lists in and out", probe, "level 7", ours(PAPER, level=7))

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 import ngsolve as ng
@@ -69,7 +70,7 @@ def ngsolve_uniform(coarse: CoarseMesh, degree: int, level: int) -> Timed:
         return timed(lambda: _ngsolve_integral(mesh, degree, 1))
 
 
-def ngsolve_hp(request: dict[str, Any], grading: Grading) -> Timed:
+def ngsolve_hp(request: dict[str, Any], grading: Grading, threads: bool = True) -> Timed:
     """Timed from the outline on. u = 0 on it, and 1 on a hole; the rings run counter-clockwise."""
     holes = [("hole", ring[::-1]) for ring in request.get("holes", [])]
 
@@ -88,7 +89,7 @@ def ngsolve_hp(request: dict[str, Any], grading: Grading) -> Timed:
         mesh.RefineHP(grading.layers, grading.factor)
         return _ngsolve_integral(mesh, grading.degree, float(request.get("rhs", 0)), bool(holes))
 
-    with ng.TaskManager():
+    with ng.TaskManager() if threads else nullcontext():
         return timed(work)
 
 

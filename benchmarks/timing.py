@@ -1,12 +1,12 @@
 """How a time is taken and shown."""
 
-import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import solver
 
 Timed = tuple[float, float]  # seconds, and ∫u
+Work = Callable[[], Timed]
 
 
 class Row(NamedTuple):
@@ -16,15 +16,18 @@ class Row(NamedTuple):
     ratio: str = ""
 
 
-def ours(request: dict[str, Any]) -> Timed:
-    result = solver.solve(solver.Problem.model_validate(request)).result
-    return result.timings.total, result.integral
+def ours(request: dict[str, Any], **changes: Any) -> Work:
+    def work() -> Timed:
+        result = solver.solve(solver.Problem.model_validate(request | changes)).result
+        return result.timings.total, result.integral
+
+    return work
 
 
-def median(work: Callable[[], Timed], runs: int) -> Timed:
-    """After one run that is not counted: it loads the libraries and caches γ*."""
-    _, integral = work()
-    return statistics.median(work()[0] for _ in range(runs)), integral
+def fastest(works: Sequence[Work], runs: int) -> list[Timed]:
+    """Each one's best run. They take turns, so that a busy moment cannot spoil one side alone."""
+    rounds = [[work() for work in works] for _ in range(runs)]
+    return [min(own) for own in zip(*rounds, strict=True)]
 
 
 def duration(seconds: float) -> str:

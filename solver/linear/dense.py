@@ -1,5 +1,6 @@
 """The dense kernels of the condensation: add a block into a matrix, and eliminate leading unknowns."""
 
+from collections import Counter
 from itertools import combinations_with_replacement, pairwise
 from typing import NamedTuple
 
@@ -46,7 +47,11 @@ def add_by_runs(matrix: Floats, block: Floats, stretches: list[Run]) -> None:
             view = matrix[..., rows.target, target]
             view += block[..., rows.source, source]
 
-    shared_out(add_rows, stretches, worthwhile=block.shape[-1] > 2 * _TILE)
+    # A floating conductor gives several rows one target, and two threads must not add to it at once.
+    rows = (row for _, target in stretches for row in range(matrix.shape[-1])[target])
+    shared_out(
+        add_rows, stretches, block.shape[-1] > 2 * _TILE and max(Counter(rows).values(), default=0) == 1
+    )
 
 
 class Elimination(NamedTuple):

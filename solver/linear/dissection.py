@@ -7,7 +7,7 @@ from solver.arrays import Ints
 
 Tree = list["int | Tree"]  # a front: triangles, and fronts eliminated before it
 
-_SMALL_FRONT = 260  # unknowns; below this, one larger front costs less than Python's overhead for two
+_SMALL_FRONT = 160  # unknowns; below this, one larger front costs less than Python's overhead for two
 
 
 @dataclass

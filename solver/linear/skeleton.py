@@ -11,7 +11,8 @@ from solver.linear.dissection import Tree, dissect
 from solver.threads import slices
 
 _PANEL = 800  # unknowns eliminated at a time; inverting a larger factor costs more than it saves
-_SLICED = 150  # rows from which a block is worth cutting into slices
+_SLICED = 250  # rows from which a block is worth cutting into slices
+_SHORTEST = 48  # mean length of those slices; shorter ones are slower than scattering
 
 
 class _Front(NamedTuple):
@@ -85,7 +86,8 @@ def _distinct(ids: Ints) -> Ints:
 
 
 def _add(matrix: Floats, block: Floats, targets: Ints) -> None:
-    if len(targets) >= _SLICED and 12 * len(stretches := runs(targets, len(matrix) - 1)) < len(targets):
+    size = len(targets)
+    if size >= _SLICED and _SHORTEST * len(stretches := runs(targets, len(matrix) - 1)) < size:
         add_by_runs(matrix, block, stretches)
     else:
         np.add.at(matrix.ravel(), (targets[:, None] * len(matrix) + targets).ravel(), block.ravel())

@@ -1,6 +1,7 @@
 """A store's contents as files. `python -m tests.stored.snapshot FOLDER` records one of each stored kind.
 
-`keys.json` holds each key's type and value, with a blob's value in a file of its own. `jobs.json` names the jobs.
+`keys.json` holds each key's type and value, with a blob's value in a file of its own.
+`jobs.json` names the jobs.
 """
 
 import json
