@@ -69,12 +69,12 @@ def our_trials(case: Case, corrections: tuple[str, ...] = ("layer", "function"))
 def hp_trials(case: Case) -> list[Trial]:
     from benchmarks.rivals import Grading, ngsolve_hp
 
-    def steps(degree: int, factor: float, convex: bool) -> Iterator[tuple[str, Work]]:
+    def steps(degree: int, factor: float, convex: bool, size: float) -> Iterator[tuple[str, Work]]:
         for layers in LAYERS:
-            grading = Grading(degree, layers, factor, convex)
+            grading = Grading(degree, layers, factor, convex, size)
             yield f"p = {degree}, {layers} layers of {factor}", partial(ngsolve_hp, _request(case), grading)
 
-    grid = product(range(3, 13), (0.15, 0.2, 0.3), (True, False))
+    grid = product(range(3, 12), (0.2, 0.3), (True, False), (2, 0.15))
     return [trial for settings in grid for trial in _series(case, steps(*settings))]
 
 

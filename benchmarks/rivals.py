@@ -25,6 +25,7 @@ class Grading(NamedTuple):
     layers: int
     factor: float
     convex: bool
+    size: float  # of the largest coarse element, relative to the outline
 
 
 def timed(work: Callable[[], float]) -> Timed:
@@ -85,7 +86,7 @@ def ngsolve_hp(request: dict[str, Any], grading: Grading, threads: bool = True) 
             ]
             for first, second in zip(points, points[1:] + points[:1], strict=True):
                 geometry.Append(["line", first, second], bc=name)
-        mesh = ng.Mesh(geometry.GenerateMesh())
+        mesh = ng.Mesh(geometry.GenerateMesh(maxh=grading.size * np.ptp(request["polygon"])))
         mesh.RefineHP(grading.layers, grading.factor)
         return _ngsolve_integral(mesh, grading.degree, float(request.get("rhs", 0)), bool(holes))
 
