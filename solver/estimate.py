@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, Mask
+from solver.corners.particular import modes_within
 from solver.elements import lattice
 from solver.elements.modes import WHOLE
 from solver.level import Level, in_users_units
@@ -20,6 +21,7 @@ SMALLEST_SHARE = 0.5  # of the last difference
 SLOWEST_RATIO = 0.8  # of one difference to the last
 TWO_LEVELS = 8  # a single difference may be small by chance
 ROUNDING = 2e-13  # relative, up to 64 intervals along a coarse side; it grows with their number
+NEARLY_ONE = 1e-3  # an exponent this near 1 may have a factor that rounding hides
 
 # Where in an element the levels are compared: at one point alone they may agree by chance.
 _STENCIL = np.array([(7, 11), (83, 6), (9, 80), (31, 37), (52, 2), (44, 53), (3, 42)]) / 100
@@ -30,6 +32,7 @@ class Estimate:
     document: ErrorEstimate
     relative: float  # the largest, over all that the tolerance covers
     at_rounding: bool  # whether rounding, not the mesh, sets it
+    hidden: Mask  # (fans, modes): factors that no level can give to the tolerance, and that it leaves out
 
 
 class _Quantity(NamedTuple):
@@ -39,9 +42,12 @@ class _Quantity(NamedTuple):
     covered: Mask | bool = True
 
 
-def estimate_errors(setup: Setup, levels: list[Level]) -> Estimate:
-    errors, worst, at_rounding = {}, 0.0, False
-    for name, (differences, scale, floor, covered) in _quantities(setup, levels).items():
+def estimate_errors(setup: Setup, levels: list[Level], tolerance: float) -> Estimate:
+    quantities, errors, worst, at_rounding = _quantities(setup, levels), {}, 0.0, False
+    own = quantities["factors"]
+    hidden = own.covered & (setup.fans.exponents > 1 - NEARLY_ONE) & (2 * own.floor > tolerance * own.scale)
+    quantities["factors"] = own._replace(floor=np.where(hidden, np.nan, own.floor))
+    for name, (differences, scale, floor, covered) in quantities.items():
         floor = np.broadcast_to(floor, differences[-1].shape)
         clear = [np.where(part <= floor, 0, part) for part in differences]
         errors[name] = error = _extrapolate(clear, setup.order(pointwise=name == "values")) + floor
@@ -61,7 +67,7 @@ def estimate_errors(setup: Setup, levels: list[Level]) -> Estimate:
         intensity_factors=factors,
         corners=[CornerEstimate(intensity_factors=own) for own in factors],
     )
-    return Estimate(document, worst, at_rounding)
+    return Estimate(document, worst, at_rounding, hidden)
 
 
 def _extrapolate(differences: list[Floats], order: float) -> Floats:
@@ -106,11 +112,22 @@ def _quantities(setup: Setup, levels: list[Level]) -> dict[str, _Quantity]:
         "factors": _Quantity(
             steps([level.factors for level in levels]),
             largest,
-            # Each further power of 1/r in the dual function magnifies rounding near the corner.
-            (noise * largest + setup.data.blur[:, None]) * 30 ** np.maximum(setup.fans.exponents - 1, 0),
+            _factor_floor(setup, noise * largest),
             setup.fans.exponents < 1 - WHOLE,
         ),
     }
+
+
+def _factor_floor(setup: Setup, noise: float) -> Floats:
+    """(fans, modes). δ away from a whole exponent, a factor holds a Taylor term of the data over δ."""
+    exponents = setup.fans.exponents
+    delta = np.abs(exponents - np.maximum(exponents.round(), 1))
+    resonant = setup.data.blur[:, None] + 1e-15 * np.abs(modes_within(setup.fans, setup.particular))
+    # Each further power of 1/r in the dual function magnifies rounding near the corner.
+    floor: Floats = (noise + resonant / np.where(delta < WHOLE, 1, delta)) * 30 ** np.maximum(
+        exponents - 1, 0
+    )
+    return floor
 
 
 def _relative_floor(setup: Setup, level: Level) -> float:

@@ -1,7 +1,9 @@
 """Refine until the estimated error is within the tolerance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
+
+import numpy as np
 
 from solver.estimate import Estimate, estimate_errors
 from solver.level import Level, solve_level
@@ -60,19 +62,32 @@ def refine(setup: Setup, tolerance: float, limits: Limits, progress: Progress) -
         dear = number == numbers[-1] or setup.mesh.node_count(setup.degree << number) > DEAR
         if len(levels) < (2 if dear else 3) or not _sees_peaks(setup, number - 1):
             continue
-        estimate = estimate_errors(setup, levels)
+        estimate = estimate_errors(setup, levels, tolerance)
         if estimate.relative <= tolerance:
-            return Refined(levels[-1], estimate, True, [])
+            return _concluded(setup, levels[-1], estimate, None)
         if estimate.at_rounding:
             detail = f"Rounding stopped the refinement {_shortfall(estimate, tolerance)}."
-            return Refined(levels[-1], estimate, False, [Notice(code="rounding-limit", detail=detail)])
+            return _concluded(setup, levels[-1], estimate, Notice(code="rounding-limit", detail=detail))
 
     if estimate:
         reached = _shortfall(estimate, tolerance)
     else:
         reached = "before it could " + ("estimate the error" if len(levels) < 2 else "resolve a narrow peak")
     detail = f"The refinement stopped {reached}. {obstacle(setup.mesh, setup.degree, numbers.stop, limits)}"
-    return Refined(levels[-1], estimate, False, [Notice(code="size-limit", detail=detail)])
+    return _concluded(setup, levels[-1], estimate, Notice(code="size-limit", detail=detail))
+
+
+def _concluded(setup: Setup, level: Level, estimate: Estimate | None, stop: Notice | None) -> Refined:
+    notices = [stop] if stop else []
+    if estimate and len(fans := np.nonzero(estimate.hidden)[0]):
+        level = replace(level, factors=np.where(estimate.hidden, np.nan, level.factors))
+        more = f" and {len(fans) - 1} more" if len(fans) > 1 else ""
+        detail = (
+            f"At the corner {setup.domain.frame.place(setup.fans.positions[fans[0]])}{more}, an exponent is "
+            "so near 1 that rounding hides its intensity factor. Nothing else is affected."
+        )
+        notices.append(Notice(code="ill-conditioned-factor", detail=detail))
+    return Refined(level, estimate, stop is None, notices)
 
 
 def _shortfall(estimate: Estimate, tolerance: float) -> str:

@@ -27,7 +27,7 @@ class LocalData:
     rough_load: Mask  # (fans,): where f has no series
     rough_sides: Mask  # (fans, 2)
     regularity: Floats  # (fans,): the lowest power of r in u that Π misses; infinite with smooth data
-    blur: Floats  # (fans,): what the data's rounding may do to an intensity factor
+    blur: Floats  # (fans,): what the data's rounding may do to the slope of Π in z
 
 
 def local_data(domain: Domain, fans: Fans) -> LocalData:
@@ -38,7 +38,7 @@ def local_data(domain: Domain, fans: Fans) -> LocalData:
         top = fans.degree + 1 - neumann
         series = _side_series(rays, top, neumann)
         sides[which, : top + 1], noise[which] = series.coefficients[:, : top + 1], series.errors[:, 0]
-        np.maximum.at(blur, which // 2, series.blur * (not neumann))
+        np.maximum.at(blur, which // 2, series.blur * (fans.radii[which // 2] if neumann else 1))
         if (bad := ~series.smooth).any():
             rough[which[bad]] = True
             _require_power(rays.take(bad), -0.99 if neumann else -0.01)

@@ -48,7 +48,7 @@ class Series:
     coefficients: Floats  # (rays, KEPT): of the powers of t; zero where there is no series
     errors: Floats  # (rays, KEPT): what rounding may have done to each
     smooth: Mask  # (rays,)
-    blur: Floats  # (rays,): what rounding may do to an integral of the data against t^−(1+λ), λ < 1
+    blur: Floats  # (rays,): what rounding may do to the slope at t = 0
 
 
 def expand(rays: Rays, degree: int) -> Series:

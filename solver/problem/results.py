@@ -32,7 +32,7 @@ class CornerResult(Document):
     gamma: list[float]
     exponents: list[float] = Field(description="Those below degree + 1.")
     intensity_factors: list[float | None] = Field(
-        description="One for each exponent; null where the data are too rough to define it."
+        description="One for each exponent; null where rough data or rounding leave it undefined."
     )
 
 

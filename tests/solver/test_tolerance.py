@@ -5,12 +5,12 @@ import pytest
 
 import solver
 from tests.solver.known_solutions import KnownProblem
-from tests.solver.problems import L_SHAPE, L_SHAPE_INTEGRAL, SQUARE, codes, solve
+from tests.solver.problems import L_SHAPE, L_SHAPE_INTEGRAL, SQUARE, codes, corner_at, solve
 
 TOLERANCES = (1e-4, 1e-6, 1e-8)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(6), 62, 76])  # the last two have an exponent near 1
 def test_random_polygons_with_known_solutions(seed):
     known = KnownProblem(seed)
     for tolerance in TOLERANCES:
@@ -77,3 +77,15 @@ def test_a_constant_solution_converges(value):
     assert result.converged
     assert result.values == pytest.approx([value], rel=1e-13)
     assert result.energy <= result.error_estimate.energy <= 1e-20 * value**2
+
+
+@pytest.mark.parametrize(("dent", "hidden"), [(1e-2, False), (1e-4, False), (1e-6, True), (1e-8, True)])
+def test_the_factor_at_a_nearly_straight_corner_is_within_its_estimate_or_null(dent, hidden):
+    """u is smooth, so the true factor is zero. Its rounding error grows like 1/dent."""
+    outline = [[0, 0], [1, -dent], [1, 1], [-1, 1], [-1, -dent]]
+    result = solve(polygon=outline, dirichlet="exp(x)*sin(y + 1)", tolerance=1e-8)
+    corner = corner_at(result, 0, 0)
+    estimate = result.error_estimate.intensity_factors[result.corners.index(corner)][0]
+    assert result.converged
+    assert codes(result) == ({"ill-conditioned-factor"} if hidden else set())
+    assert corner.intensity_factors[0] == (None if hidden else pytest.approx(0, abs=estimate))
