@@ -1,5 +1,7 @@
 """Refuse what is too large, before its memory is taken."""
 
+import math
+
 import numpy as np
 
 from solver.corners.corrections import level_for_rows, rows_needed
@@ -92,10 +94,14 @@ def _too_many(count: str, degree: int, level: int, limits: Limits) -> str:
 
 
 def memory_mb(mesh: CoarseMesh, degree: int, level: int) -> float:
-    """The peak: matrices for each distinct shape, and fronts and loads for each triangle."""
+    """The peak: matrices for each distinct shape, and fronts and loads for each triangle.
+
+    The constants lie just above the peaks measured on meshes of 12 to 17,000 triangles.
+    """
     shapes = len(np.unique(lagrange.cotangents(mesh.points).round(12), axis=0)) + 1
     n = degree << (level - 1)
-    return _BASE_MB + 8 * n**2 * (22 * shapes + (16 + 12 / degree**2) * len(mesh) + 40) / 2**20
+    each = 1.6 * math.log2(len(mesh)) + 200 / n + 4 / degree**2
+    return _BASE_MB + 8 * n**2 * (18 * shapes + each * len(mesh)) / 2**20
 
 
 def obstacle(mesh: CoarseMesh, degree: int, level: int, limits: Limits) -> str | None:
