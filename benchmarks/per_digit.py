@@ -123,10 +123,11 @@ def plot(path: Path) -> None:
             ("NGSolve hp", hp_trials(case)),
         ):
             front = _front(_timed_again(_front(trials, slack=2), 5))
-            errors = [max(trial.error, 1e-14) for trial in front]
-            axes.loglog([1000 * trial.seconds for trial in front], errors, ".-", label=label)
+            # The search ends at the case's accuracy, so later points are not the best that a side can do.
+            front = front[: 1 + sum(trial.error > case.accuracy for trial in front)]
+            axes.loglog([1000 * t.seconds for t in front], [t.error for t in front], ".-", label=label)
         axes.set(title=name, xlabel="milliseconds")
         axes.grid(alpha=0.3)
     grid[0].set_ylabel("relative error of ∫u")
-    grid[0].legend()
+    grid[0].legend(loc="lower right")
     figure.savefig(path, dpi=90)

@@ -28,6 +28,14 @@ class Expansion:
     detuning: Floats  # (fans, j): δ_j = λ − j
     modes: Points  # (fans, modes)
 
+    def radial_moment(self, fans: Fans, q: int) -> "Expansion":
+        """z ↦ ∫ self(t·z) t^(q−1) dt over [0, 1], term by term."""
+        b, power = np.ogrid[: self.polynomial.shape[1], : self.polynomial.shape[2]]
+        polynomial, j = self.polynomial / (2 * b + power + q), np.arange(self.resonant.shape[1])
+        resonant = self.resonant / (j + self.detuning + q)
+        polynomial[:, 0] -= resonant / (j + q)
+        return Expansion(polynomial, resonant, self.detuning, self.modes / (fans.exponents + q))
+
     def at(self, fans: Fans, z: Points, wedges: Ints | slice = slice(None), slope: bool = False) -> Jet:
         """At points (wedges, points). The slope stays zero unless asked for."""
         fan = fans.fan_of[wedges]

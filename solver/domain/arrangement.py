@@ -121,9 +121,9 @@ def _refuse_wrong_sides(edges: Edges, chains: list[Chain], frame: Frame) -> None
     """Just left of every edge lies the domain, once. Checked chain by chain, to blame the right one."""
     middle = edges.start + 0.4987 * edges.along
     left = middle + 1j * edges.along / np.abs(edges.along) * (1e-3 * SNAP * frame.size)
-    _, first = np.unique(np.stack([edges.start, edges.end], axis=1), axis=0, return_index=True)
-    repeated = np.ones(len(edges), bool)
-    repeated[first] = False
+    first: dict[tuple[complex, complex], int] = {}
+    pairs = zip(edges.start.tolist(), edges.end.tolist(), strict=True)
+    repeated = np.array([first.setdefault(pair, n) != n for n, pair in enumerate(pairs)])
     wrong = repeated | (edges.winding(left) != 1)
     if not wrong.any():
         return

@@ -55,19 +55,16 @@ def solve_skeleton(schur: Callable[[int], Floats], unknowns: Ints, sides: Ints, 
             else:
                 outer, matrix, stop = factor(piece, stop)
                 blocks.append((outer, matrix))
-        present = _distinct(np.concatenate([[fixed], *(ids for ids, _ in blocks)]))[:-1]
+        present = _free(np.concatenate([[fixed], *(ids for ids, _ in blocks)]))
         done = (first[present] >= start) & (last[present] < stop)
         inner, outer, size = present[done], present[~done], len(present)
-        position[inner], position[outer], position[fixed] = (
-            np.arange(len(inner)),
-            np.arange(len(inner), size),
-            size,
-        )
+        ordered = np.concatenate([inner, outer])
+        position[ordered], position[fixed] = np.arange(size), size
         matrix = np.zeros((size + 1, size + 1))  # the last row and column take the fixed nodes' entries
         while blocks:
             ids, block = blocks.pop()
             _add(matrix, block, position[ids])
-        rest, ordered = matrix[:size, :size], np.append(inner, outer)
+        rest = matrix[:size, :size]
         for panel in slices(len(inner), _PANEL):
             factors, rest = eliminate(rest, panel.stop - panel.start)
             fronts.append(_Front(ordered[panel], ordered[panel.stop :], factors))
@@ -79,9 +76,10 @@ def solve_skeleton(schur: Callable[[int], Floats], unknowns: Ints, sides: Ints, 
     return _substitute(fronts, load)
 
 
-def _distinct(ids: Ints) -> Ints:
+def _free(ids: Ints) -> Ints:
+    """The distinct ones but the largest, which stands for the fixed nodes."""
     ids.sort()
-    distinct: Ints = ids[np.append(ids[1:] != ids[:-1], True)]
+    distinct: Ints = ids[:-1][ids[1:] != ids[:-1]]
     return distinct
 
 

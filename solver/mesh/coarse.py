@@ -111,6 +111,9 @@ def _boundary_edges(domain: Domain, corners: Points) -> Ints:
 
 def _parted(points: Points, triangles: Ints, edge_of: Ints) -> tuple[Ints, Points]:
     """Triangles share a vertex only if one can walk between them around it without crossing the boundary."""
+    passes = np.bincount(triangles[edge_of >= 0])  # of the boundary through each vertex
+    if passes.max() == 1 and np.bincount(triangles.ravel(), minlength=len(points)).all():
+        return triangles.astype(int), points
     inner = np.flatnonzero(edge_of.ravel() < 0)
     a, b = inner[np.argsort(side_numbers(triangles).ravel()[inner], kind="stable")].reshape(-1, 2).T
     after_a, after_b = a - a % 3 + (a + 1) % 3, b - b % 3 + (b + 1) % 3

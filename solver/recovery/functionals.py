@@ -1,6 +1,6 @@
 """The energy, the integral and the fluxes of the recovered solution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from solver.linear.system import Discrete
 from solver.recovery.recover import Recovery
 from solver.setup import Setup
 
-# On a wedge; exact to rounding for r^λ, λ ≥ 1/4, times polynomials.
-_ACROSS, _RADIAL = gauss(12), graded(28, 4)
+_ACROSS = gauss(12)  # on a wedge's outer side, where all is smooth
 
 
 @dataclass(frozen=True)
@@ -35,11 +34,9 @@ def functionals(setup: Setup, discrete: Discrete, recovery: Recovery) -> Functio
     side_flux = np.zeros((len(setup.fans), 2))
     if setup.corrected:
         closed = _ClosedForm(setup, discrete, recovery)
-        integral, energy, side_flux = (
-            integral + closed.integral(),
-            energy + closed.energy(),
-            closed.side_flux(),
-        )
+        integral, energy = integral + closed.integral(), energy + closed.energy()
+        if setup.equation.boundary:
+            side_flux = closed.side_flux()
     at_jump = _ends_at_jumps(setup, discrete)
     fluxes, size = _fluxes(setup, discrete, side_flux, at_jump[:, 0] | at_jump[:, 1])
     ends = system.sides.start[:, None] + system.sides.along[:, None] * [0, 1]
@@ -54,12 +51,8 @@ class _ClosedForm:
     def __init__(self, setup: Setup, discrete: Discrete, recovery: Recovery) -> None:
         self.setup, self.discrete, self.recovery = setup, discrete, recovery
         fans = self.fans = setup.fans
-        self.inside = (fans.on_rims(_ACROSS.points)[..., None] * _RADIAL.points).reshape(len(fans.fan_of), -1)
-        rule = np.outer(_ACROSS.weights, _RADIAL.weights * _RADIAL.points).ravel()
-        self.weights = (cross(*fans.spokes.T) * fans.radii[fans.fan_of] ** 2)[:, None] * rule
-        self.particular, self.modes = (
-            part.at(fans, self.inside).value for part in (setup.particular, recovery.modes)
-        )
+        self.across = fans.on_rims(_ACROSS.points)
+        self.weights = (cross(*fans.spokes.T) * fans.radii[fans.fan_of] ** 2)[:, None] * _ACROSS.weights
         # The fans' sides, (2·fans,): their wedges, their far ends, and their counter-clockwise direction.
         self.wedges, self.ends = fans.ends.ravel(), fans.spokes[fans.ends, [0, 1]].reshape(-1, 1)
         self.steps = self.ends * np.tile([[1], [-1]], (len(fans), 1))
@@ -67,7 +60,20 @@ class _ClosedForm:
         self.side_density = (self.on_sides.slope * self.steps).imag * graded().weights
 
     def integral(self) -> float:
-        return float(np.vdot(self.weights, self.particular + self.modes))
+        moment = self.recovery.expansion.radial_moment(self.fans, 2)
+        return float(np.vdot(self.weights, moment.at(self.fans, self.across).value))
+
+    def _against_load(self, offset: Floats) -> float:
+        """(−ΔΠ, 2·Σ μ_i s_i + Π − offset), for each degree of −ΔΠ in turn."""
+        fans, load, total = self.fans, taylor_load(self.setup.data), 0.0
+        doubled = replace(self.recovery.expansion, modes=2 * self.recovery.modes.modes)
+        b, power = np.ogrid[: load.polynomial.shape[1], : load.polynomial.shape[2]]
+        degrees = 2 * b + power
+        for degree in set(degrees[load.polynomial.any(axis=0)].tolist()):
+            term = replace(load, polynomial=load.polynomial * (degrees == degree)).at(fans, self.across).value
+            moment = doubled.radial_moment(fans, degree + 2).at(fans, self.across).value
+            total += float(np.vdot(self.weights * term, moment - offset / (degree + 2)))
+        return total
 
     def energy(self) -> float:
         """a(Π, v) = (−ΔΠ, v) + ∮ v ∂Π/∂n for v = 2w + Π, less its value at the corner to save digits."""
@@ -76,14 +82,12 @@ class _ClosedForm:
         w = self.discrete.rims[:wedges]
         offset = 2 * w[:, :1] + system.particular[:, :1]
 
-        load = taylor_load(setup.data).at(fans, self.inside).value
-        total = np.vdot(self.weights * load, 2 * self.modes + self.particular - offset)
         on_fans = recovery.coefficients[:wedges]
         if system.taylor_loads.shape[1] == 1:
             on_fans = np.ones((1, on_fans.shape[1])) @ on_fans
-        total += 2 * np.vdot(system.taylor_loads, on_fans)
+        total = self._against_load(offset) + 2 * np.vdot(system.taylor_loads, on_fans)
 
-        on_rims = particular.at(fans, fans.on_rims(_ACROSS.points), slope=True)
+        on_rims = particular.at(fans, self.across, slope=True)
         total += np.vdot(
             (on_rims.slope * np.diff(fans.spokes)).imag * _ACROSS.weights, on_rims.value - offset
         )
@@ -108,7 +112,7 @@ class _ClosedForm:
         fans, n, recovery = self.fans, self.setup.degree * self.discrete.system.m, self.recovery
         step = 1 / fans.counts[fans.fan_of, None]
         first = 1 - fans.turns[:, None] * step
-        slope = recovery.modes.at(fans, fans.on_rims(_ACROSS.points), slope=True).slope
+        slope = recovery.modes.at(fans, self.across, slope=True).slope
         exact = ((slope * np.diff(fans.spokes)).imag * (first - step * _ACROSS.points)) @ _ACROSS.weights
         v = first - step * np.clip(np.arange(3 * n) / n - 1, 0, 1)
         v[:, 0] = 0.5
