@@ -36,6 +36,12 @@ class Field:
     frame: Frame
     strict: bool = True
 
+    def __post_init__(self) -> None:
+        if abs(self.constant or 0) > LARGEST_VALUE:
+            raise InputError(
+                self.pointer, f"Got {self.constant:g}, above {LARGEST_VALUE:g}; take other units."
+            )
+
     @property
     def at_corners(self) -> "Field":
         """For points that may round onto a corner, where the data are allowed to be infinite."""

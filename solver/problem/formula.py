@@ -77,7 +77,7 @@ class Formula:
         values: list[Any] = []
         for operation, arguments, number in self.steps:
             if operation == "number":
-                values.append(number)
+                values.append(np.float64(number))  # Python's own floats raise on 1/0
             elif operation in VARIABLES:
                 values.append(_variable(operation, x, y))
             else:

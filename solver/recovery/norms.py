@@ -109,8 +109,9 @@ def error_norms(setup: Setup, exact: Field, discrete: Discrete, recovery: Recove
         for total, (wanted, wanted_gradient, nodal) in zip(totals, cases, strict=True):
             by_xi, by_eta = (nodal - nodal[:, :1]) @ slopes
             error = wanted_gradient - lagrange.gradient(by_xi, by_eta, first, second)
-            total[0::2] += both @ ((wanted - nodal @ basis) ** 2).ravel()
-            total[1::2] += both @ (error.real**2 + error.imag**2).ravel()
+            with np.errstate(over="ignore", invalid="ignore"):  # a norm past the floats becomes null
+                total[0::2] += both @ ((wanted - nodal @ basis) ** 2).ravel()
+                total[1::2] += both @ (error.real**2 + error.imag**2).ravel()
 
     norms = [[float(norm) if np.isfinite(norm) else None for norm in row] for row in np.sqrt(totals)]
     if setup.data.jumps.any():

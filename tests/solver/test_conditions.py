@@ -103,3 +103,11 @@ def test_a_stored_solution_gives_the_same_values(crack):
     )
     with pytest.raises(solver.EcfemError, match="damaged"):
         Solution.from_bytes(data[: len(data) // 2])
+
+
+@pytest.mark.parametrize("value", [1e300, "-1e200", "1e300*(x + 2)", "x/0"])
+@pytest.mark.parametrize("field", ["rhs", "dirichlet", "exact"])
+def test_data_that_would_overflow_are_refused_at_their_field(field, value):
+    with pytest.raises(solver.InputError, match=r"other units|not finite") as refusal:
+        solve({"polygon": SQUARE, "dirichlet": 0, field: value}, level=2)
+    assert refusal.value.faults[0].pointer == f"/{field}"

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from solver.errors import InputError
@@ -197,6 +197,8 @@ TEXTS = st.text() | st.lists(st.sampled_from(WORDS), max_size=9).map("".join)
 
 
 @repeatable(1000)
+@example("x/0")
+@example("0^x + atan2(0, x) + x^0")
 @given(TEXTS | st.floats() | st.integers() | st.booleans() | st.lists(st.text(), max_size=2))
 def test_anything_is_refused_at_its_field_or_evaluates_without_a_warning(source):
     try:
