@@ -12,6 +12,7 @@ from solver.problem.fields import Correction
 from solver.threads import one_blas_thread
 
 _NEWTON_STEPS = 30
+_QUADRATURE = 1e-15  # finer rules move γ by less than this, or than its other errors
 
 
 def compute_gamma(key: GammaKey) -> Gamma:
@@ -100,7 +101,7 @@ def _definite_root(fan: Fan, degree: int, correction: Correction, exponents: Flo
     return Gamma(
         gamma=gamma.tolist(),
         exponents=exponents.tolist(),
-        accuracy=accuracy,
+        accuracy=accuracy + _QUADRATURE,
         defects=defects.tolist(),
         complete=True,
     )
