@@ -8,8 +8,6 @@ from typing import NoReturn
 
 from solver.errors import InputError, shown
 
-__all__ = ["decode_text", "read_json"]
-
 DEEPEST = 32  # a GeoJSON multipolygon in a feature collection needs 9
 
 # The UTF-32 marks come first: one of them starts with a UTF-16 mark.

@@ -14,8 +14,6 @@ from worker.store.connection import require_fit_store
 from worker.store.embedded import embedded_store
 from worker.supervisor import Supervisor, warm_up
 
-__all__ = ["serve"]
-
 logger = logging.getLogger(__name__)
 
 REPLY_GRACE_S = 2

@@ -7,8 +7,6 @@ import socket
 from worker.errors import StartupError
 from worker.settings import Settings
 
-__all__ = ["address_of", "listen"]
-
 BACKLOG = 2048
 
 

@@ -20,8 +20,6 @@ from worker.store.claims import Claim, Claims
 from worker.store.records import JobRecord
 from worker.tasks import TASKS, Context, Outcome
 
-__all__ = ["run_job"]
-
 logger = logging.getLogger(__name__)
 
 T = TypeVar("T")

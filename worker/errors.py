@@ -7,8 +7,6 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from solver.errors import EcfemError, InputError
 
-__all__ = ["Failure", "ServiceError", "StartupError"]
-
 
 class FieldFault(BaseModel):
     model_config = ConfigDict(frozen=True)

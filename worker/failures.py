@@ -4,8 +4,6 @@ from solver.errors import InputError
 from worker.errors import Failure
 from worker.settings import Settings
 
-__all__ = ["crashed", "internal_error", "out_of_memory", "out_of_time"]
-
 _ASK_FOR_LESS = "ask for a lower level or a looser tolerance."
 
 

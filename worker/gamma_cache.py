@@ -16,8 +16,6 @@ from worker.store import keys
 from worker.store.claims import Claim, Claims
 from worker.store.records import pack_gamma, unpack_gamma
 
-__all__ = ["GammaCache", "Source", "find_gamma", "warm_cache"]
-
 logger = logging.getLogger(__name__)
 
 Source = Literal["table", "cache", "computed"]

@@ -7,8 +7,6 @@ from redis.connection import parse_url
 
 from worker.settings import Settings
 
-__all__ = ["RedactingFormatter", "configure_logging"]
-
 
 class RedactingFormatter(logging.Formatter):
     """No message of ours holds a secret; this is for what libraries and callers put in theirs."""

@@ -12,8 +12,6 @@ from typing import Self
 
 import psutil
 
-__all__ = ["STOP_SIGNALS", "Child", "Daemon"]
-
 logger = logging.getLogger(__name__)
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)

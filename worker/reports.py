@@ -6,8 +6,6 @@ from typing import Literal, NamedTuple, Self
 
 from worker.store.claims import Claim
 
-__all__ = ["Report"]
-
 
 class Report(NamedTuple):
     phase: Literal["idle", "claiming", "working", "saving"] = "idle"

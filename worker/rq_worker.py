@@ -23,8 +23,6 @@ from worker.settings import MIB, Settings
 from worker.store.claims import Claims
 from worker.store.connection import connect
 
-__all__ = ["work"]
-
 HEARTBEAT_S = 10
 MOST_RETAINED_MB = 1024
 

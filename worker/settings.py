@@ -12,8 +12,6 @@ from redis.connection import parse_url
 from solver.limits import Limits
 from worker.errors import StartupError
 
-__all__ = ["MIB", "Settings", "load_settings"]
-
 MIB = 2**20
 YEAR_S = 365 * 86_400
 

@@ -18,8 +18,6 @@ from worker.rq_worker import work
 from worker.settings import MIB, Settings
 from worker.store.claims import Claim, Claims
 
-__all__ = ["Slot"]
-
 logger = logging.getLogger(__name__)
 
 

@@ -20,8 +20,6 @@ from worker.store.claims import Claims
 from worker.store.connection import connect, require_fit_store
 from worker.store.records import QUEUES
 
-__all__ = ["Supervisor", "run_workers", "warm_up"]
-
 logger = logging.getLogger(__name__)
 
 TICK_S = 0.1

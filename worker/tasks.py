@@ -17,8 +17,6 @@ from worker.settings import Settings
 from worker.store.claims import Claims
 from worker.store.records import Kind
 
-__all__ = ["TASKS", "Context", "ExportOrder", "Outcome", "ProbeOrder"]
-
 
 @dataclass(frozen=True)
 class Context:

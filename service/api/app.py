@@ -17,8 +17,6 @@ from service.api.specification import describe
 from service.page import add_page
 from worker.settings import Settings
 
-__all__ = ["create_app"]
-
 _DESCRIPTION = """Solves −Δu = f on polygons with energy-corrected finite elements.
 
 A POST creates a job. Send `Prefer: wait=30` to get its result in the same reply."""

@@ -9,8 +9,6 @@ from worker.store.connection import connect_async
 from worker.store.jobs import Jobs
 from worker.store.watcher import Watcher
 
-__all__ = ["Backend", "backend_of"]
-
 
 class Backend:
     def __init__(self, settings: Settings, url: str) -> None:

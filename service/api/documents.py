@@ -11,8 +11,6 @@ from solver.problem.results import FanGammaResult, GammaResult, GammaStudyResult
 from worker.errors import Failure
 from worker.store.records import JobRecord, JobState, Status
 
-__all__ = ["STUDY_KINDS", "Job", "job_json", "job_response", "json_response", "summary_json"]
-
 STUDY_KINDS = ("study", "gamma-study")
 
 

@@ -11,8 +11,6 @@ from starlette.routing import compile_path
 from solver.errors import InputError, shown
 from worker.errors import Failure, ServiceError
 
-__all__ = ["PROBLEM_JSON", "add_error_handlers", "failure_response"]
-
 logger = logging.getLogger(__name__)
 
 PROBLEM_JSON = "application/problem+json"

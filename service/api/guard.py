@@ -12,8 +12,6 @@ from solver.errors import shown
 from worker.errors import Failure
 from worker.settings import Settings
 
-__all__ = ["Guard"]
-
 # These hold no one's data. A browser must load the page before it can ask for the key.
 OPEN_PATHS = frozenset({"/", "/docs", "/openapi.json", "/healthz", "/readyz"})
 OPEN_FOLDERS = ("/static/", "/static-offline-docs/")

@@ -15,8 +15,6 @@ from solver.errors import InputError, shown
 from worker.errors import ServiceError
 from worker.settings import MIB
 
-__all__ = ["LONGEST_KEY", "idempotency_key", "preferred_wait", "read_body", "read_gamma_query"]
-
 Body = TypeVar("Body", Problem, Study, ProbeRequest, FanQuery, GammaStudy)
 
 LONGEST_KEY = 255

@@ -8,8 +8,6 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 
 from worker.store.census import Census
 
-__all__ = ["MEDIA_TYPE", "render_metrics"]
-
 MEDIA_TYPE = "text/plain; version=0.0.4"
 
 # The name in the store → the metric's name, its help text and its labels.

@@ -4,8 +4,6 @@ from service.api.backend import Backend
 from worker.errors import Failure, ServiceError
 from worker.store.records import JobRecord
 
-__all__ = ["finished", "result_of"]
-
 
 async def finished(backend: Backend, job_id: str, seconds: float) -> JobRecord:
     """The job once it has ended, or as it is when the time is up."""

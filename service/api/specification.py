@@ -16,8 +16,6 @@ from service.api.guard import OPEN_PATHS
 from service.api.inputs import LONGEST_KEY
 from solver import FanQuery, GammaStudy, ProbeRequest, Problem, Study
 
-__all__ = ["IDEMPOTENCY_KEY", "JOB_REPLIES", "PREFER", "body", "describe", "query", "refusals"]
-
 Json = dict[str, Any]
 
 _SCHEMAS = "#/components/schemas/{model}"

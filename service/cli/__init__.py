@@ -14,8 +14,6 @@ from service.cli.status import BAD_INPUT, FAILED, INTERRUPTED
 from service.cli.terminal import printable
 from solver.errors import EcfemError, InputError
 
-__all__ = ["app", "main"]
-
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
 for command in (solve, study, gamma, reproduce, serve, worker):
     app.command()(command)

@@ -8,7 +8,8 @@ from pydantic import ValidationError
 
 import solver
 from service.cli.terminal import progress_bar
-from solver.export import export_solution, study_table
+from solver.export import export_solution
+from solver.export.table import study_table
 from solver.limits import Limits
 from solver.problem.requests import FanQuery, GammaQuery, GammaStudy, Problem, Study
 from solver.problem.results import (

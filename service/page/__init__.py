@@ -5,8 +5,6 @@ from pathlib import Path
 from fastapi import FastAPI, HTTPException
 from fastapi.responses import FileResponse
 
-__all__ = ["add_page"]
-
 _STATIC = Path(__file__).with_name("static")
 # Spelled out: some systems' own tables call a script text/plain, which browsers refuse to run.
 _MEDIA_TYPES = {

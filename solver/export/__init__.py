@@ -4,13 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from solver.errors import InputError, shown
-from solver.export.table import study_table
 
 if TYPE_CHECKING:
     from solver.problem.results import Result
     from solver.recovery.solution import Solution
 
-__all__ = ["SOLUTION_FORMATS", "export_solution", "study_table"]
 
 # Extension → media type. The module `solver.export.as_<extension>` writes it.
 SOLUTION_FORMATS = {

@@ -10,8 +10,6 @@ from solver.reproduction.symmetry import mixed_pollution_table, orthogonality_ta
 from solver.reproduction.table import Table
 from solver.setup import Progress, quiet
 
-__all__: list[str] = []
-
 
 def reproduce(folder: Path, *, full: bool = False, progress: Progress | None = None) -> Iterator[Table]:
     """Writes its plots into the folder. `full` goes on to the paper's finest levels."""

@@ -8,8 +8,6 @@ import redis.asyncio
 from worker.store import keys
 from worker.store.records import QUEUES
 
-__all__ = ["Census", "live_workers", "take_census"]
-
 
 @dataclass(frozen=True)
 class Census:

@@ -10,8 +10,6 @@ from worker.store import keys
 from worker.store.connection import JOBS_SCRIPT
 from worker.store.records import JobRecord
 
-__all__ = ["Claim", "Claims"]
-
 CHUNK_BYTES = MIB  # small enough that no command holds up the store
 UPLOAD_TTL_S = 600
 

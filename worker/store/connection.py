@@ -12,8 +12,6 @@ from redis.backoff import NoBackoff
 
 from worker.errors import StartupError
 
-__all__ = ["JOBS_SCRIPT", "connect", "connect_async", "require_fit_store"]
-
 logger = logging.getLogger(__name__)
 
 JOBS_SCRIPT = files(__package__).joinpath("jobs.lua").read_text(encoding="utf-8")

@@ -16,8 +16,6 @@ from worker.processes import Daemon
 from worker.settings import Settings
 from worker.store.connection import connect
 
-__all__ = ["embedded_store", "server_binary"]
-
 LONGEST_SOCKET_PATH = 100  # bytes; the kernel's limit is 104 on macOS and 108 on Linux
 LOCK_PATIENCE_S = 1.0  # the children of a server that was just killed need a moment to die
 

@@ -15,8 +15,6 @@ from worker.store import keys
 from worker.store.connection import JOBS_SCRIPT
 from worker.store.records import FORMAT, QUEUE_OF, JobRecord, JobState, Kind
 
-__all__ = ["Jobs"]
-
 logger = logging.getLogger(__name__)
 
 # Solves are refused early. The rest of the store's memory is for those already accepted, and for

@@ -8,18 +8,6 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from solver import Gamma
 from worker.errors import ServiceError
 
-__all__ = [
-    "FORMAT",
-    "QUEUES",
-    "QUEUE_OF",
-    "JobRecord",
-    "JobState",
-    "Kind",
-    "Status",
-    "pack_gamma",
-    "unpack_gamma",
-]
-
 FORMAT = 1
 
 Status = Literal["accepted", "running", "successful", "failed", "dismissed"]

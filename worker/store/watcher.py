@@ -10,8 +10,6 @@ from worker.store import keys
 from worker.store.jobs import Jobs
 from worker.store.records import JobState
 
-__all__ = ["Watcher"]
-
 POLL_S = 1.0
 RECONNECT_S = 0.2
 

@@ -12,8 +12,6 @@ from solver import FanQuery, GammaKey, GammaQuery
 from solver.problem.results import FanGammaResult, GammaResult
 from worker.gamma_cache import find_gamma
 
-__all__ = ["router"]
-
 router = APIRouter(tags=["γ*"], responses={202: JOB_REPLIES[202]} | refusals(409, 422, 429, 503))
 
 MOST_REMEMBERED = 1024

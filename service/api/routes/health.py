@@ -11,8 +11,6 @@ from service.api.specification import refusals
 from worker.errors import ServiceError
 from worker.store.census import live_workers, take_census
 
-__all__ = ["router"]
-
 router = APIRouter(tags=["Operation"])
 
 

@@ -19,8 +19,6 @@ from solver.export import SOLUTION_FORMATS
 from worker.errors import ServiceError
 from worker.tasks import ExportOrder
 
-__all__ = ["router"]
-
 logger = logging.getLogger(__name__)
 
 router = APIRouter(prefix="/v1/jobs/{id}", tags=["Jobs"], responses=refusals(404, 409, 503))

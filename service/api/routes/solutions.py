@@ -12,14 +12,13 @@ from service.api.inputs import read_body
 from service.api.outcomes import finished, result_of
 from service.api.specification import body, refusals
 from solver import ProbeRequest
-from solver.export import SOLUTION_FORMATS, study_table
+from solver.export import SOLUTION_FORMATS
+from solver.export.table import study_table
 from solver.problem.results import GammaStudyResult, Probes, StudyResult
 from worker.errors import ServiceError
 from worker.store.census import live_workers
 from worker.store.records import JobState
 from worker.tasks import ExportOrder, ProbeOrder
-
-__all__ = ["router"]
 
 router = APIRouter(prefix="/v1/jobs/{id}", tags=["Solutions"], responses=refusals(404, 409, 503))
 

@@ -10,8 +10,6 @@ from service.api.specification import IDEMPOTENCY_KEY, JOB_REPLIES, PREFER, body
 from solver import GammaStudy, Problem, Study
 from worker.store.records import Kind
 
-__all__ = ["router"]
-
 router = APIRouter(tags=["Solves and studies"], responses=JOB_REPLIES | refusals(413, 422, 429, 503))
 
 _SOLVES = {

@@ -1,7 +1,7 @@
 import csv
 
 import solver
-from solver.export import study_table
+from solver.export.table import study_table
 from solver.problem.results import GammaRow, GammaStudyResult, Notice, StudyResult
 
 STUDY = {
