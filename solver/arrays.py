@@ -28,6 +28,10 @@ def as_points(pairs: Any) -> Points:
     return np.ascontiguousarray(pairs, dtype=float).reshape(-1, 2).view(complex)[:, 0]
 
 
+def as_pairs(points: Points) -> Floats:
+    return np.stack([points.real, points.imag], axis=-1)
+
+
 def nearest_on_segment(point: Points, start: Points, end: Points) -> Points:
     along = end - start
     fraction = dot(point - start, along) / np.maximum(dot(along, along), 1e-300)

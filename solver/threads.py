@@ -33,7 +33,7 @@ def one_blas_thread() -> AbstractContextManager[Any]:
     return limit
 
 
-def _cores() -> int:
+def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -42,7 +42,12 @@ def shared_out(
 ) -> list[Outcome]:
     """`map`, on several threads if worthwhile. No thread outlives the call, so a later fork is safe."""
     listed = list(items)
-    if not worthwhile or len(listed) < 2 or getattr(_own, "is_helper", False) or (cores := _cores()) < 2:
+    if (
+        not worthwhile
+        or len(listed) < 2
+        or getattr(_own, "is_helper", False)
+        or (cores := usable_cores()) < 2
+    ):
         return [work(item) for item in listed]
     with ThreadPoolExecutor(
         min(cores, MOST_THREADS), initializer=setattr, initargs=(_own, "is_helper", True)

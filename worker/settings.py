@@ -10,6 +10,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from redis.connection import parse_url
 
 from solver.limits import Limits
+from solver.threads import usable_cores
 from worker.errors import StartupError
 
 MIB = 2**20
@@ -20,11 +21,6 @@ def _data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "ecfem"
 
 
-def _workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 4)
-
-
 class Settings(BaseSettings, Limits):
     model_config = SettingsConfigDict(
         env_prefix="ECFEM_", env_ignore_empty=True, frozen=True, allow_inf_nan=False
@@ -32,7 +28,9 @@ class Settings(BaseSettings, Limits):
 
     host: str = Field("127.0.0.1", min_length=1, description="The address to listen on.")
     port: int = Field(8000, ge=0, le=65_535, description="The port to listen on; 0 takes a free one.")
-    workers: int = Field(default_factory=_workers, ge=0, le=256, description="Solves that run at once.")
+    workers: int = Field(
+        default_factory=lambda: min(usable_cores(), 4), ge=0, le=256, description="Solves that run at once."
+    )
     data_dir: Path = Field(default_factory=_data_dir, description="Where the embedded store keeps its data.")
     redis_url: SecretStr | None = Field(None, description="Your own store, in place of the embedded one.")
     log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="The least logged.")

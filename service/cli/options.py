@@ -9,7 +9,7 @@ import typer
 from solver.errors import InputError, shown
 
 
-def _option(name: str, metavar: str, text: str, panel: str | None = None) -> Any:
+def option(name: str, metavar: str, text: str, panel: str | None = None) -> Any:
     return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False)
 
 
@@ -18,36 +18,36 @@ _FILE = "A request in JSON, or an outline in CSV, WKT or GeoJSON. `-` is standar
 _ANGLE = "The corner's angle, such as `270deg` or `3*pi/2`."
 
 File = Annotated[Path | None, typer.Argument(metavar="FILE", help=_FILE, show_default=False)]
-Angle = Annotated[str | None, _option("--angle", "ANGLE", _ANGLE, _PROBLEM)]
-Rhs = Annotated[str | None, _option("--rhs", "FORMULA", "f in −Δu = f. By default 0.", _PROBLEM)]
+Angle = Annotated[str | None, option("--angle", "ANGLE", _ANGLE, _PROBLEM)]
+Rhs = Annotated[str | None, option("--rhs", "FORMULA", "f in −Δu = f. By default 0.", _PROBLEM)]
 Dirichlet = Annotated[
     str | None,
-    _option("--dirichlet", "FORMULA", "u on the boundary. By default `--exact`, else 0.", _PROBLEM),
+    option("--dirichlet", "FORMULA", "u on the boundary. By default `--exact`, else 0.", _PROBLEM),
 ]
-Exact = Annotated[str | None, _option("--exact", "FORMULA", "The true solution, for error norms.", _PROBLEM)]
+Exact = Annotated[str | None, option("--exact", "FORMULA", "The true solution, for error norms.", _PROBLEM)]
 Holes = Annotated[
-    list[Path] | None, _option("--hole", "FILE", "Add a hole from a file. Repeatable.", _PROBLEM)
+    list[Path] | None, option("--hole", "FILE", "Add a hole from a file. Repeatable.", _PROBLEM)
 ]
-Point = Annotated[list[str] | None, _option("--point", "X,Y", "Evaluate u here. Repeatable.", _PROBLEM)]
-Points = Annotated[Path | None, _option("--points", "FILE", "Evaluate u at a file's points.", _PROBLEM)]
+Point = Annotated[list[str] | None, option("--point", "X,Y", "Evaluate u here. Repeatable.", _PROBLEM)]
+Points = Annotated[Path | None, option("--points", "FILE", "Evaluate u at a file's points.", _PROBLEM)]
 DecimalMark = Annotated[
-    str | None, _option("--decimal", "MARK", "`point` or `comma`, where a table leaves it open.", _PROBLEM)
+    str | None, option("--decimal", "MARK", "`point` or `comma`, where a table leaves it open.", _PROBLEM)
 ]
 
-Degree = Annotated[int | None, _option("--degree", "K", "Of the elements, 1 to 6.", _METHOD)]
-Level = Annotated[int | None, _option("--level", "N", "A fixed mesh, with no error estimate.", _METHOD)]
-Levels = Annotated[str | None, _option("--levels", "A-B", "The levels to run, such as `3-6`.", _METHOD)]
+Degree = Annotated[int | None, option("--degree", "K", "Of the elements, 1 to 6.", _METHOD)]
+Level = Annotated[int | None, option("--level", "N", "A fixed mesh, with no error estimate.", _METHOD)]
+Levels = Annotated[str | None, option("--levels", "A-B", "The levels to run, such as `3-6`.", _METHOD)]
 Tolerance = Annotated[
-    float | None, _option("--tolerance", "T", "The relative accuracy wanted. By default 1e-6.", _METHOD)
+    float | None, option("--tolerance", "T", "The relative accuracy wanted. By default 1e-6.", _METHOD)
 ]
 Correction = Annotated[
-    str | None, _option("--correction", "KIND", "`layer` (the default), `function` or `none`.", _METHOD)
+    str | None, option("--correction", "KIND", "`layer` (the default), `function` or `none`.", _METHOD)
 ]
 MeshFamily = Annotated[
-    str | None, _option("--mesh-family", "KIND", "`isosceles` (the default) or `criss-cross`.", _METHOD)
+    str | None, option("--mesh-family", "KIND", "`isosceles` (the default) or `criss-cross`.", _METHOD)
 ]
 CoarseMesh = Annotated[
-    str | None, _option("--coarse-mesh", "KIND", "`auto` (the default) or `paper`.", _METHOD)
+    str | None, option("--coarse-mesh", "KIND", "`auto` (the default) or `paper`.", _METHOD)
 ]
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result document.", rich_help_panel=_OUTPUT)]
@@ -58,13 +58,13 @@ AllCorners = Annotated[
     ),
 ]
 SolutionFiles = Annotated[
-    list[Path] | None, _option("--output", "FILE", "Write a .vtu, .png, .npz or .json. Repeatable.", _OUTPUT)
+    list[Path] | None, option("--output", "FILE", "Write a .vtu, .png, .npz or .json. Repeatable.", _OUTPUT)
 ]
 TableFiles = Annotated[
-    list[Path] | None, _option("--output", "FILE", "Write a .csv or .json. Repeatable.", _OUTPUT)
+    list[Path] | None, option("--output", "FILE", "Write a .csv or .json. Repeatable.", _OUTPUT)
 ]
 Url = Annotated[
-    str | None, _option("--url", "URL", "Use this running service. Its key is read from `ECFEM_API_KEY`.")
+    str | None, option("--url", "URL", "Use this running service. Its key is read from `ECFEM_API_KEY`.")
 ]
 
 

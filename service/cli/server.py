@@ -1,24 +1,21 @@
 """`ecfem serve` and `ecfem worker`. The defaults live in worker/settings.py, and are imported late."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from service.cli.options import option
 
-def _option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=text, show_default=False)
-
-
-Host = Annotated[str | None, _option("--host", "ADDRESS", "The address to listen on. By default 127.0.0.1.")]
-Port = Annotated[int | None, _option("--port", "PORT", "By default 8000; 0 takes a free one.")]
+Host = Annotated[str | None, option("--host", "ADDRESS", "The address to listen on. By default 127.0.0.1.")]
+Port = Annotated[int | None, option("--port", "PORT", "By default 8000; 0 takes a free one.")]
 Workers = Annotated[
-    int | None, _option("--workers", "N", "Solves that run at once. By default one for each core, up to 4.")
+    int | None, option("--workers", "N", "Solves that run at once. By default one for each core, up to 4.")
 ]
 DataDir = Annotated[
-    Path | None, _option("--data-dir", "DIR", "The embedded store's folder. By default ~/.local/share/ecfem.")
+    Path | None, option("--data-dir", "DIR", "The embedded store's folder. By default ~/.local/share/ecfem.")
 ]
-RedisUrl = Annotated[str | None, _option("--redis-url", "URL", "Your own Redis or Valkey server.")]
+RedisUrl = Annotated[str | None, option("--redis-url", "URL", "Your own Redis or Valkey server.")]
 AllowUnauthenticated = Annotated[
     bool, typer.Option("--allow-unauthenticated", help="Listen beyond loopback without `ECFEM_API_KEY`.")
 ]

@@ -28,10 +28,10 @@ def gauss(count: int) -> LineRule:
 
 
 @cache
-def graded(count: int = 48, power: int = 8) -> LineRule:
-    """Gauss in t, with r = t^power: for integrands such as r^λ and log r at 0."""
-    t, weights = gauss(count)
-    return LineRule(t**power, weights * power * t ** (power - 1))
+def graded() -> LineRule:
+    """Gauss in t, with r = t⁸: for integrands such as r^λ and log r at 0."""
+    t, weights = gauss(48)
+    return LineRule(t**8, weights * 8 * t**7)
 
 
 @cache

@@ -11,6 +11,7 @@ import json
 
 import numpy as np
 
+from solver.arrays import as_pairs
 from solver.export.cells import coarse_vertices, light_samples
 from solver.problem.results import Result
 from solver.recovery.solution import Solution
@@ -22,9 +23,8 @@ def write(solution: Solution, result: Result) -> bytes:
     samples = light_samples(solution, SAMPLES)
     values = samples.values[:, np.lexsort(samples.lattice.T)]
     decimals = 6 - int(np.floor(np.log10(np.ptp(values) or 1.0)))
-    vertices = coarse_vertices(samples)
     field = {
-        "triangles": np.stack([vertices.real, vertices.imag], axis=-1).tolist(),
+        "triangles": as_pairs(coarse_vertices(samples)).tolist(),
         "intervals": int(samples.lattice.max()),
         "values": [[round(value, decimals) for value in row] for row in values.tolist()],
         "subdivisions": 2 ** (solution.level - 1),

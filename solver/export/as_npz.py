@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 
+from solver.arrays import as_pairs
 from solver.export.cells import grid, nodal_samples
 from solver.problem.results import Result
 from solver.recovery.solution import Solution
@@ -15,7 +16,7 @@ def write(solution: Solution, result: Result) -> bytes:
     file = io.BytesIO()
     np.savez_compressed(
         file,
-        points=np.column_stack([nodes.points.real, nodes.points.imag]),
+        points=as_pairs(nodes.points),
         u=nodes.values,
         cells=nodes.cells,
         triangles=grid(samples, 1).cells,

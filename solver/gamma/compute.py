@@ -48,10 +48,7 @@ def _error_orders(fan: Fan, degree: int, exponent: float, count: int) -> list[fl
     """
     series = 2 * degree - 2 * exponent + np.arange(count)
     others = exponents_below(series[-1] / 2, fan.angle, is_mixed(fan.sides))
-    others = others[np.abs(others - exponent) > 1e-9]
-    if fan.period is not None:
-        turns = np.array([others + exponent, others - exponent]) * fan.period / (2 * np.pi)
-        others = others[(np.abs(turns - turns.round()) < 1e-9).any(axis=0)]
+    others = others[(np.abs(others - exponent) > 1e-9) & fan.couples(others, exponent)]
     orders: list[float] = []
     for order in sorted([*series, *(2 * others)]):
         if not orders or order > orders[-1] + 0.02:

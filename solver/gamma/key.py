@@ -8,6 +8,7 @@ from typing import Self
 
 from pydantic import Field
 
+from solver.mesh.fans import wedge_count
 from solver.problem.angle import canonical_degrees
 from solver.problem.fields import Correction, MeshFamily, Sides
 from solver.problem.requests import GammaQuery
@@ -27,8 +28,7 @@ class GammaKey:
 
     @classmethod
     def of(cls, query: GammaQuery) -> Self:
-        degrees = canonical_degrees(query.angle)
-        wedges = query.wedges or math.ceil(degrees / 45)
+        degrees, wedges = canonical_degrees(query.angle), query.wedges or wedge_count(query.angle)
         return cls(query.degree, degrees, query.mesh_family, wedges, query.correction, query.sides)
 
     @property

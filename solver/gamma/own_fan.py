@@ -75,11 +75,8 @@ def _shortcoming(symmetry: Symmetry, fan: Fan, degree: int) -> str | None:
     """Property (U) of the paper, as its reason: no two modes with λ_i + λ_j < k + 1 may couple."""
     exponents = exponents_below(degree + 1, fan.angle, is_mixed(fan.sides))
     first, second = np.triu_indices(len(exponents), 1)
-    sums, gaps = exponents[first] + exponents[second], exponents[second] - exponents[first]
-    coupled = sums < degree + 1 - 1e-9
-    if fan.period is not None:
-        turns = np.array([sums, gaps]) / order_of_symmetry(fan.period)
-        coupled &= (np.abs(turns - turns.round()) < 1e-9).any(axis=0)
+    sums = exponents[first] + exponents[second]
+    coupled = (sums < degree + 1 - 1e-9) & fan.couples(exponents[first], exponents[second])
     if coupled.any():
         order = sums[coupled].min()
         return f"Two modes pollute each other on this {symmetry} fan, and limit the order to {order:.3g}."

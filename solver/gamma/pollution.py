@@ -16,7 +16,7 @@ from scipy.linalg import cholesky_banded, get_lapack_funcs
 from scipy.sparse import tril
 from scipy.sparse.linalg import splu
 
-from solver.arrays import Floats, Points
+from solver.arrays import Floats, Mask, Points
 from solver.elements.correction import corrected_rows, correction_parts
 from solver.gamma.patch import Interpolation, Numbering, Patch
 from solver.problem.fields import Correction, Sides
@@ -32,6 +32,13 @@ class Fan:
     @property
     def is_regular(self) -> bool:
         return self.period is not None and abs(self.period * (len(self.spokes) - 1) - self.angle) < 1e-9
+
+    def couples(self, first: Floats, second: Floats | float) -> Mask:
+        """Whether modes with these exponents pollute each other: the symmetry keeps all others apart."""
+        if self.period is None:
+            return np.ones(len(first), bool)
+        turns = np.array([first + second, first - second]) * self.period / (2 * np.pi)
+        return np.asarray((np.abs(turns - turns.round()) < 1e-9).any(axis=0))
 
     def free_nodes(self, patch: Patch) -> Floats:
         """(elements, local): 0 on a Dirichlet side, else 1."""

@@ -4,7 +4,7 @@ import numpy as np
 import pythoncdt as cdt
 from scipy.spatial import KDTree
 
-from solver.arrays import Ints, Mask, Points, as_points, cross, dot
+from solver.arrays import Ints, Mask, Points, as_pairs, as_points, cross, dot
 from solver.mesh.coarse import NEXT
 
 SMALLEST_ANGLE = np.radians(22)
@@ -61,21 +61,17 @@ def _free_centres(corners: Points, segments: Points) -> tuple[Points, Mask]:
     a, b = (corners[:, 1:] - corners[:, :1]).T
     offsets = 1j * (np.abs(b) ** 2 * a - np.abs(a) ** 2 * b) / (2 * cross(a, b))
     centres, radii, (start, end) = corners[:, 0] + offsets, np.abs(offsets), segments.T
-    tree = KDTree(_pairs(centres))
+    tree = KDTree(as_pairs(centres))
     free, encroached = np.ones(len(centres), bool), np.zeros(len(segments), bool)
-    for n, near in enumerate(tree.query_ball_point(_pairs((start + end) / 2), np.abs(end - start) / 2)):
+    for n, near in enumerate(tree.query_ball_point(as_pairs((start + end) / 2), np.abs(end - start) / 2)):
         if near and (seen := cross(end[n] - start[n], corners[near].mean(axis=1) - start[n]) > 0).any():
             free[np.array(near)[seen]], encroached[n] = False, True
     chosen = []
     for n in np.argsort(-radii):
         if free[n]:
             chosen.append(n)
-            free[tree.query_ball_point(_pairs(centres[n : n + 1])[0], radii[n])] = False
+            free[tree.query_ball_point(as_pairs(centres[n]), radii[n])] = False
     return centres[chosen], encroached
-
-
-def _pairs(points: Points) -> Points:
-    return np.column_stack([points.real, points.imag])
 
 
 def _halve(points: Points, border: Ints, whole: Mask, split: Mask) -> tuple[Points, Ints, Mask]:

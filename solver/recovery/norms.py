@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, Points
+from solver.arrays import EPSILON, Floats, Ints, Points
 from solver.domain.field import Field
 from solver.elements import lagrange, lattice
 from solver.elements.quadrature import TriangleRule, corner_rule, triangle_rule
@@ -96,7 +96,7 @@ def error_norms(setup: Setup, exact: Field, discrete: Discrete, recovery: Recove
             u_h = u_h + lifted
             jet = recovery.expansion.at(fans, offsets / scale, triangle, slope=True)
             # So near a corner that is not the origin, the coordinates that `exact` sees are rounded away.
-            seen = np.abs(offsets) > 1e4 * np.finfo(float).eps * np.abs(apex + setup.domain.frame.origin)
+            seen = np.abs(offsets) > 1e4 * EPSILON * np.abs(apex + setup.domain.frame.origin)
             rest = value - jet.value, (gradient - (jet.slope / scale).conj()) * seen
 
         weights = rule.weights * (mesh.jacobians[triangle, None] / m**2)

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.corners.expansion import Expansion
-from solver.linear.skeleton import solve_skeleton
+from solver.linear.extension import extend
 from solver.linear.system import Discrete
 from solver.recovery.intensity import intensity_factors
 from solver.setup import Setup
@@ -54,9 +54,5 @@ def _solve_on_fans(setup: Setup, discrete: Discrete, modes: Expansion) -> Floats
     free[ids] = True
     free[ids[:, outer]] = False
     free[system.rim_ids.ravel()[system.side_nodes[system.sides.kinds != "neumann"]]] = False
-    count = int(free.sum())
-    unknowns = np.where(free, free.cumsum() - 1, count)[ids]
-    right = np.bincount(unknowns.ravel(), -discrete.condensation.apply(values).ravel(), count + 1)[:count]
-    inner = solve_skeleton(discrete.condensation.schur, unknowns, setup.mesh.sides[:wedges], right)
-    result: Floats = values + np.append(inner, 0)[unknowns]
+    result: Floats = extend(discrete.condensation, ids, setup.mesh.sides[:wedges], free, values[None])[0]
     return result

@@ -1,9 +1,11 @@
 """The paper's error tables, for u = s_1 + s_2 + s_3 + s_4."""
 
+import math
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
+from solver.corners.corrections import level_for_rows, rows_needed
 from solver.problem.requests import Study
 from solver.problem.results import StudyRow
 from solver.reproduction.table import ANGLES, DEGREES, Table, on_papers_mesh, panels, published
@@ -19,8 +21,8 @@ def papers_study(degrees: int, degree: int, correction: str, finest: int) -> lis
     exact = " + ".join(f"r^({i}*180/{degrees})*sin({i}*180/{degrees}*theta)" for i in (1, 2, 3, 4))
     levels = [int(level) for level in published()["weighted_l2"][f"{degrees} {degree} {correction}"]]
     # At level 2 a fan has room for two layers. The paper lets further ones spill out of it; we do not.
-    layers = sum(2 * i * 180 / degrees < degree + 1 for i in (1, 2, 3, 4))
-    first = 3 if correction == "layer" and layers > 2 else 1
+    layers = rows_needed(degree, math.radians(degrees), False, "layer")
+    first = level_for_rows(layers) if correction == "layer" else 1
     wanted = [level for level in levels if first <= level <= finest]
     return run_study(Study(**on_papers_mesh(degrees, degree, correction), exact=exact, levels=wanted)).rows
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.arrays import Floats, Points
+from solver.arrays import Floats, Points, cross
 from solver.elements import lagrange, lattice
 from solver.elements.correction import wedge_corrections
 from solver.elements.quadrature import gauss
 from solver.gamma.pollution import wedge_correction_parts
 from solver.linear.condensation import Condensation
-from solver.linear.skeleton import solve_skeleton
+from solver.linear.extension import extend
 from solver.mesh.coarse import NEXT, CoarseMesh
 from solver.problem.fields import Correction
 
@@ -36,11 +36,12 @@ class ModesOnMesh:
     def exact_energies(self) -> Floats:
         """(modes, modes): a(s_i, s_j) = ∮ s_i ∂s_j/∂n."""
         (t, weights), mesh = gauss(32), self.mesh
-        turning = np.sign((mesh.spans[:, 0].conj() * mesh.spans[:, 1]).imag)[:, None]
+        turning = np.sign(cross(*mesh.spans.T))[:, None]
         total = np.zeros((len(self.exponents),) * 2)
         for side in range(3):
             start, along = mesh.points[:, side, None], (mesh.points[:, NEXT] - mesh.points)[:, side, None]
-            powers, z = self._powers(start + t * along), start + t * along
+            z = start + t * along
+            powers = self._powers(z)
             flux = -(self.exponents[:, None, None] * powers * along / z).real * turning * weights
             total += np.einsum("itp,jtp->ij", powers.imag * (mesh.edge_of[:, side, None] >= 0), flux)
         return total
@@ -54,15 +55,8 @@ class ModesOnMesh:
         ids, free = mesh.rim_ids(n), np.ones(mesh.skeleton_size(n), bool)
         triangle, side = np.nonzero(mesh.edge_of >= 0)
         free[ids[triangle[:, None], lattice.side(n, side)]] = False
-        count = int(free.sum())
-        unknowns = np.where(free, free.cumsum() - 1, count)[ids]
-
-        rims = self._powers(mesh.points[:, :1] + mesh.spans @ lattice.rim(n).T / n).imag
-        right = np.array(
-            [np.bincount(unknowns.ravel(), -condensation.apply(rim).ravel())[:count] for rim in rims]
-        )
-        change = solve_skeleton(condensation.schur, unknowns, mesh.sides, right.T)
-        rims += np.pad(change.T, ((0, 0), (0, 1)))[:, unknowns]
+        given = self._powers(mesh.points[:, :1] + mesh.spans @ lattice.rim(n).T / n).imag
+        rims = extend(condensation, ids, mesh.sides, free, given)
         energies = np.einsum("itn,jtn->ij", rims, np.array([condensation.apply(rim) for rim in rims]))
 
         parts = wedge_correction_parts(spokes, degree, self.correction, len(gamma))

@@ -35,11 +35,7 @@ class Claims:
     def claim(self, claim: Claim) -> JobRecord | None:
         """None when the job has ended, or another attempt has it."""
         flat = self._run("claim", *claim, self._settings.lease_s)
-        if not flat:
-            return None
-        return JobRecord.from_hash(
-            {name.decode(): value for name, value in zip(flat[::2], flat[1::2], strict=True)}
-        )
+        return JobRecord.from_reply(zip(flat[::2], flat[1::2], strict=True)) if flat else None
 
     def renew(self, claim: Claim, progress: float, message: str) -> bool:
         return bool(self._run("renew", *claim, self._settings.lease_s, progress, message))
@@ -95,9 +91,7 @@ class Claims:
 
     def read(self, job_id: str) -> JobRecord | None:
         fields: Any = self.store.hgetall(keys.job(job_id))
-        return (
-            JobRecord.from_hash({name.decode(): value for name, value in fields.items()}) if fields else None
-        )
+        return JobRecord.from_reply(fields.items()) if fields else None
 
     def read_blob(self, job_id: str) -> bytes | None:
         key = keys.blob(job_id)

@@ -80,7 +80,7 @@ class Jobs:
         fields: Any = await self._store.hgetall(keys.job(job_id))
         if not fields:
             raise _unknown()
-        return JobRecord.from_hash({name.decode(): value for name, value in fields.items()})
+        return JobRecord.from_reply(fields.items())
 
     async def dismiss(self, job_id: str) -> bool:
         """False when the job had already ended."""

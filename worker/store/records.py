@@ -1,6 +1,6 @@
 """The formats of stored data. Each carries a version, and is plain JSON or text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -64,6 +64,11 @@ class JobRecord(JobState):
     request: str
     result: str | None = None
     error: str | None = None
+
+    @classmethod
+    def from_reply(cls, pairs: Iterable[tuple[bytes, bytes]]) -> Self:
+        """From the names and values of HGETALL."""
+        return cls.from_hash({name.decode(): value for name, value in pairs})
 
 
 def _texts(fields: Mapping[str, bytes | None]) -> dict[str, str]:
