@@ -29,7 +29,7 @@ def show(result: GammaResult | GammaStudyResult) -> None:
 
 
 def _show_study(result: GammaStudyResult) -> None:
-    say(f"γ_h on the paper's mesh, and the limit of the fit γ + c·h^{result.order:.3g}.")
+    say(f"γ_h on the paper's mesh, and its extrapolated limit; the error falls as h^{result.order:.3g}.")
     rows = [
         [str(row.level), f"{row.dofs:,}", *(f"{gamma:.10f}" for gamma in row.gamma)] for row in result.rows
     ]
