@@ -129,5 +129,5 @@ def plot(path: Path) -> None:
         axes.set(title=name, xlabel="milliseconds")
         axes.grid(alpha=0.3)
     grid[0].set_ylabel("relative error of ∫u")
-    grid[0].legend(loc="lower right")
+    grid[-1].legend(loc="lower right")
     figure.savefig(path, dpi=90)
